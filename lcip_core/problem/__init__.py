@@ -1,0 +1,1 @@
+"""The problem itself: networks, instances, the cascade, Algorithm 1 and results."""

@@ -1,0 +1,131 @@
+"""The condensed component graph (Definition 1) and the lower bound that it gives (Algorithm 1)."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from lcip_core.problem.arrays import Flags, Floats, Ints
+from lcip_core.problem.compiled import kernel
+from lcip_core.problem.components import REMOVED, strong_components
+from lcip_core.problem.errors import InputError
+from lcip_core.problem.incentives import UNAFFORDABLE, price
+from lcip_core.problem.instance import Instance
+from lcip_core.problem.scaled import Scaled
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Condensation:
+    """A network with each strongly connected component contracted. Arcs run from lower numbers to higher."""
+
+    instance: Instance
+    component: Ints  # of each vertex; -1 if it is switched off
+    arc_on: Flags  # which of the network's arcs remain
+    sizes: Ints  # this and the next three have an entry for each component
+    thresholds: Floats  # the smallest among its members
+    incoming: Floats  # the weight that arrives from other components
+    shares: Floats  # its part of the bound; infinite if no offer suffices
+    tails: Ints  # this and the next two have an entry for each arc between components
+    heads: Ints
+    weights: Floats
+    bound: float  # Algorithm 1's value; infinite if it shows that no plan exists
+
+    @property
+    def count(self) -> int:
+        return len(self.sizes)
+
+    @property
+    def is_smallest_threshold(self) -> bool:
+        """Whether the bound says no more than that somebody must be paid in full."""
+        return self.instance.target > 0 and (self.count == 1 or self.instance.target < self.sizes.sum())
+
+    @property
+    def is_exact(self) -> bool:
+        """Theorem 1: when everybody must adopt and there is no cycle, the bound is the optimum."""
+        return self.count == self.instance.target == self.sizes.sum()
+
+    def __repr__(self) -> str:
+        return f"<Condensation: {self.count:,} components, bound {self.bound:g}>"
+
+
+def condense(
+    instance: Instance, without_vertices: Iterable[str] = (), without_arcs: Iterable[tuple[str, str]] = ()
+) -> Condensation:
+    """Run Algorithm 1 on the network, less the vertices and arcs that branching might have switched off."""
+    network, problem = instance.network, instance.scaled
+    vertex_on = np.ones(network.vertex_count, np.bool_)
+    vertex_on[[network.vertex(name) for name in without_vertices]] = False
+    arc_on = vertex_on[network.tails] & vertex_on[network.heads]
+    arc_on[[_find_arc(instance, tail, head) for tail, head in without_arcs]] = False
+
+    component, thresholds, incoming, shares = _weigh_components(problem, vertex_on, arc_on)
+    count = len(shares)
+    crossing = arc_on & (component[network.tails] != component[network.heads])
+    pairs = component[network.tails[crossing]] * count + component[network.heads[crossing]]
+    distinct, pair_of_arc = np.unique(pairs, return_inverse=True)
+    bound = component_bound(problem, vertex_on, arc_on)
+    unit = instance.cost_unit
+    return Condensation(
+        instance,
+        component,
+        arc_on,
+        sizes=np.bincount(component[vertex_on], minlength=count),
+        thresholds=thresholds / instance.scale,
+        incoming=incoming / instance.scale,
+        shares=np.where(shares == UNAFFORDABLE, np.inf, shares * float(unit.numerator) / unit.denominator),
+        tails=distinct // count,
+        heads=distinct % count,
+        weights=np.bincount(pair_of_arc, problem.out_weight[crossing]) / instance.scale,
+        bound=math.inf if bound == UNAFFORDABLE else instance.to_cost(bound),
+    )
+
+
+@kernel
+def component_bound(problem: Scaled, vertex_on: Flags, arc_on: Flags) -> int:
+    """Algorithm 1 in scaled costs, or `UNAFFORDABLE` if the subgraph has no plan."""
+    if vertex_on.sum() < problem.target:
+        return UNAFFORDABLE
+    bound = 0
+    for share in _weigh_components(problem, vertex_on, arc_on)[3]:
+        bound = min(bound + share, UNAFFORDABLE)
+    return bound
+
+
+@kernel
+def _weigh_components(problem: Scaled, vertex_on: Flags, arc_on: Flags) -> tuple[Ints, Ints, Ints, Ints]:
+    """Each vertex's component, and each component's threshold, incoming weight and share of the bound."""
+    component, count = strong_components(problem, vertex_on, arc_on)
+    thresholds = np.full(count, UNAFFORDABLE, np.int64)
+    incoming = np.zeros(count, np.int64)
+    for tail in range(len(component)):
+        if component[tail] == REMOVED:
+            continue
+        thresholds[component[tail]] = min(thresholds[component[tail]], problem.threshold[tail])
+        for arc in range(problem.out_start[tail], problem.out_start[tail + 1]):
+            reached = component[problem.out_head[arc]]
+            if arc_on[arc] and reached != REMOVED and reached != component[tail]:
+                incoming[reached] += problem.out_weight[arc]
+
+    everybody_adopts = problem.target >= vertex_on.sum()
+    shares = np.full(count, UNAFFORDABLE, np.int64)
+    for vertex in range(len(component)):
+        own = component[vertex]
+        if own != REMOVED:
+            shortfall = problem.threshold[vertex] - (incoming[own] if everybody_adopts else 0)
+            shares[own] = min(shares[own], price(problem.prices, vertex, shortfall))
+    if not everybody_adopts:
+        # Any component might be left out, so only the very first adopter is sure to be paid.
+        cheapest = shares.argmin()
+        first_payment = shares[cheapest] if problem.target else 0
+        shares[:] = 0
+        shares[cheapest] = first_payment
+    return component, thresholds, incoming, shares
+
+
+def _find_arc(instance: Instance, tail: str, head: str) -> int:
+    network = instance.network
+    found = np.flatnonzero((network.tails == network.vertex(tail)) & (network.heads == network.vertex(head)))
+    if not len(found):
+        raise InputError(f"The network has no arc from {tail!r} to {head!r}.")
+    return int(found[0])

@@ -1,0 +1,111 @@
+"""Who influences whom, and how strongly."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from lcip_core.problem.arrays import Floats, Ints
+from lcip_core.problem.errors import InputError
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """A directed network with a positive weight on each arc.
+
+    Arc `i` runs from vertex `tails[i]` to vertex `heads[i]`; both index `names`. Arcs are kept sorted
+    by tail, then head, and none is a loop or a duplicate.
+    """
+
+    names: tuple[str, ...]
+    tails: Ints
+    heads: Ints
+    weights: Floats
+    thresholds: Floats | None = None  # as the source gave them; NaN where it gave none
+    labels: tuple[str, ...] | None = None  # for display; unlike names, they may repeat
+    hmax: float | None = None  # the largest incentive, which Fischetti's files state
+    title: str = "network"
+    notes: tuple[str, ...] = ()  # every guess, merge and drop made while reading
+
+    def __post_init__(self) -> None:
+        tails, heads = np.asarray(self.tails, np.int64), np.asarray(self.heads, np.int64)
+        weights = np.asarray(self.weights, np.float64)
+        if not len(tails) == len(heads) == len(weights):
+            raise InputError("Every arc needs a tail, a head and a weight.")
+        order = np.argsort(tails * len(self.names) + heads, kind="stable")
+        object.__setattr__(self, "names", tuple(self.names))
+        object.__setattr__(self, "tails", tails[order])
+        object.__setattr__(self, "heads", heads[order])
+        object.__setattr__(self, "weights", weights[order])
+        if self.thresholds is not None:
+            object.__setattr__(self, "thresholds", np.asarray(self.thresholds, np.float64))
+        self._check_vertices()
+        self._check_arcs()
+
+    @classmethod
+    def from_arcs(
+        cls,
+        arcs: Iterable[tuple[str, str, float]],
+        thresholds: Mapping[str, float] | None = None,
+        title: str = "network",
+    ) -> Network:
+        """Build a network from `(tail, head, weight)` triples. `thresholds` may add isolated vertices."""
+        index = {name: vertex for vertex, name in enumerate(thresholds or ())}
+        rows = [(index.setdefault(u, len(index)), index.setdefault(v, len(index)), w) for u, v, w in arcs]
+        tails, heads, weights = np.array(rows, np.float64).reshape(-1, 3).T
+        given = np.array([thresholds.get(name, np.nan) for name in index]) if thresholds else None
+        return cls(tuple(index), tails, heads, weights, given, title=title)
+
+    @property
+    def vertex_count(self) -> int:
+        return len(self.names)
+
+    @property
+    def arc_count(self) -> int:
+        return len(self.tails)
+
+    def vertex(self, name: str) -> int:
+        """The position of the vertex with this name."""
+        if name not in self._positions:
+            raise InputError(f"The network has no vertex named {name!r}.")
+        return self._positions[name]
+
+    def __repr__(self) -> str:
+        return f"<Network {self.title!r}: {self.vertex_count:,} vertices, {self.arc_count:,} arcs>"
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {name: vertex for vertex, name in enumerate(self.names)}
+
+    def _check_vertices(self) -> None:
+        if not self.names:
+            raise InputError("The network has no vertices.")
+        if len(self._positions) < len(self.names):
+            twin = next(name for vertex, name in enumerate(self.names) if self._positions[name] != vertex)
+            raise InputError(f"Two vertices are named {twin!r}.")
+        for what, values in (("thresholds", self.thresholds), ("labels", self.labels)):
+            if values is not None and len(values) != len(self.names):
+                raise InputError(f"There are {len(values)} {what} for {len(self.names)} vertices.")
+        if self.thresholds is not None:
+            for vertex in np.flatnonzero((self.thresholds <= 0) | np.isinf(self.thresholds))[:1]:
+                raise InputError(
+                    f"The threshold of {self.names[vertex]!r} is {self.thresholds[vertex]:g}; "
+                    "expected a positive number."
+                )
+
+    def _check_arcs(self) -> None:
+        ends = np.concatenate([self.tails, self.heads])
+        if ((ends < 0) | (ends >= len(self.names))).any():
+            raise InputError("An arc ends at a vertex that the network does not have.")
+        faults = {
+            "needs a positive, finite weight": ~(np.isfinite(self.weights) & (self.weights > 0)),
+            "is a self-loop": self.tails == self.heads,
+            "is listed twice": (np.diff(self.tails) == 0) & (np.diff(self.heads) == 0),
+        }
+        for fault, found in faults.items():
+            for arc in np.flatnonzero(found)[:1]:
+                tail, head = self.names[self.tails[arc]], self.names[self.heads[arc]]
+                raise InputError(f"The arc from {tail!r} to {head!r} {fault}.")

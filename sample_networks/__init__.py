@@ -1,0 +1,1 @@
+"""Small networks to start from, and generators for more."""
