@@ -1,0 +1,41 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+# Seeded, and without deadlines because a first call may compile.
+settings.register_profile(
+    "lcip", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("lcip")
+
+
+@pytest.fixture(autouse=True)
+def private_home(tmp_path, monkeypatch):
+    monkeypatch.setenv("LCIP_HOME", str(tmp_path / "home"))
+
+
+@pytest.fixture(scope="session")
+def data():
+    folder = os.environ.get("LCIP_DATA")
+    if not folder:
+        pytest.skip("LCIP_DATA does not name a folder with the published instances")
+    return Path(folder)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    chromium = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+    if not chromium:
+        give_up = pytest.fail if os.environ.get("LCIP_REQUIRE_BROWSER") else pytest.skip
+        give_up("there is no Chromium on PATH")
+    from playwright.sync_api import sync_playwright
+
+    flags = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+    with sync_playwright() as playwright:
+        # Software WebGL, for machines without a graphics card.
+        yield playwright.chromium.launch(
+            executable_path=chromium, args=[*flags, "--enable-unsafe-swiftshader"]
+        )
