@@ -4,6 +4,8 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from lcip_core.problem.arrays import Ints
 from lcip_core.problem.cascade import cost_of, spread
 from lcip_core.problem.incentives import UNAFFORDABLE, amount_each, price_each
@@ -25,14 +27,15 @@ class Tracker:
         self.seed = blank.seed
         self.lower = 0
         self.upper = UNAFFORDABLE
+        self.amounts: Ints = np.zeros_like(self.problem.threshold)
         self.nodes = 0
         self.phase = "starting"
         self.bound_stats: BoundStats | None = None
         self.stopped = False
+        self.callers_error: Exception | None = None
         self._blank = blank
         self._on_progress = on_progress
         self._should_stop = should_stop
-        self._amounts: Ints | None = None
         self._incentives: dict[str, float] | None = {}
         self._trace: list[TracePoint] = []
         self._started = time.perf_counter()
@@ -61,7 +64,7 @@ class Tracker:
         offers = amount_each(prices, price_each(prices, amounts))
         if len(spread(self.problem, offers)[0]) < self.problem.target:
             raise RuntimeError("A plan missed its target in the replay.")
-        self.upper, self._amounts, self._incentives = cost, offers, None
+        self.upper, self.amounts, self._incentives = cost, offers, None
         self._record()
 
     def raise_bound(self, bound: int) -> None:
@@ -87,8 +90,8 @@ class Tracker:
             self._paused_at = None
 
     def result(self, status: Status, message: str = "", phase: str = "") -> Result:
-        if self._incentives is None and self._amounts is not None:
-            self._incentives = self.instance.to_incentives(self._amounts)
+        if self._incentives is None:
+            self._incentives = self.instance.to_incentives(self.amounts)
         now = self._point()
         if status == "infeasible":
             now = now._replace(dual_bound=None)
@@ -107,7 +110,7 @@ class Tracker:
         )
 
     def _point(self) -> TracePoint:
-        cost = None if self._amounts is None else self.instance.to_cost(self.upper)
+        cost = None if self.upper == UNAFFORDABLE else self.instance.to_cost(self.upper)
         return TracePoint(round(self.seconds, 6), self.instance.to_cost(self.lower), cost, self.nodes)
 
     def _record(self) -> None:
@@ -125,4 +128,9 @@ class Tracker:
         self._last_report = self.seconds
         self._next_report = self._last_report + QUIET_INTERVAL
         if self._on_progress:
-            self._on_progress(self.result("running", phase=phase))
+            try:
+                self._on_progress(self.result("running", phase=phase))
+            except Exception as error:
+                # The caller's own error is theirs to see, and no failure of the method.
+                self.callers_error = error
+                raise
