@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from lcip_core.problem.arrays import Floats, Ints
+from lcip_core.problem.building.options import ReadOptions
 from lcip_core.problem.errors import InputError
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import pandas as pd
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,6 +64,54 @@ class Network:
         tails, heads, weights = np.array(rows, np.float64).reshape(-1, 3).T
         given = np.array([thresholds.get(name, np.nan) for name in index]) if thresholds else None
         return cls(tuple(index), tails, heads, weights, given, title=title)
+
+    @classmethod
+    def from_networkx(
+        cls,
+        graph: nx.Graph,
+        *,
+        weight: str | None = None,
+        directed: bool | None = None,
+        reverse: bool = False,
+        drop_negative: bool = False,
+    ) -> Network:
+        """Build a network from any networkx graph, by the rules and with the options of `read_network`.
+
+        Nodes are named by `str`, and may have a `threshold` and a `label`. `weight` names the edge
+        attribute to use, where it is not one of the usual ones.
+        """
+        from lcip_core.problem.building import interchange
+
+        columns = ("source", "target", weight) if weight else None
+        return interchange.from_networkx(graph, ReadOptions(directed, reverse, columns, drop_negative))
+
+    @classmethod
+    def from_pandas(
+        cls,
+        edges: pd.DataFrame,
+        nodes: pd.DataFrame | None = None,
+        *,
+        directed: bool | None = None,
+        reverse: bool = False,
+        columns: str | Sequence[str | int] | None = None,
+        drop_negative: bool = False,
+    ) -> Network:
+        """Build a network from a frame of edges or an adjacency matrix, as `read_network` does from a file."""
+        from lcip_core.problem.building import interchange
+
+        return interchange.from_pandas(edges, nodes, ReadOptions(directed, reverse, columns, drop_negative))
+
+    def to_networkx(self) -> nx.DiGraph:
+        """A graph with a `weight` on each arc, and a `threshold` and `label` on each node that has one."""
+        from lcip_core.problem.building import interchange
+
+        return interchange.to_networkx(self)
+
+    def to_pandas(self) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """A frame of arcs (source, target, weight) and one of vertices, as `from_pandas` takes them."""
+        from lcip_core.problem.building import interchange
+
+        return interchange.to_pandas(self)
 
     @property
     def vertex_count(self) -> int:

@@ -1,0 +1,1 @@
+"""Reading and writing networks, and the catalogue of samples and downloads."""

@@ -1,0 +1,1 @@
+"""From edges as people list them, in files, frames and graphs, to a `Network`."""

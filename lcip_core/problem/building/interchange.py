@@ -1,0 +1,90 @@
+"""Networks from and to networkx graphs and pandas frames."""
+
+from typing import Any
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+
+from lcip_core.problem.building.assembly import assemble
+from lcip_core.problem.building.options import ReadOptions
+from lcip_core.problem.building.table import Cells, Listing, Table
+from lcip_core.problem.errors import InputError
+from lcip_core.problem.network import Network
+from lcip_core.problem.precision import positive_number
+
+
+def from_networkx(graph: nx.Graph, options: ReadOptions) -> Network:
+    if not isinstance(graph, nx.Graph):
+        raise InputError(f"Expected a networkx graph, not a {type(graph).__name__}.")
+    edges = [data | {"source": str(tail), "target": str(head)} for tail, head, data in graph.edges(data=True)]
+    vertices = [data | {"id": str(node)} for node, data in graph.nodes(data=True)]
+    listing = Listing(
+        Table.of_records(edges, range(1, len(edges) + 1), "edge", first=("source", "target")),
+        Table.of_records(vertices, range(1, len(vertices) + 1), "node", first=("id",)),
+        undirected=not graph.is_directed(),
+        default_weight="1",
+        hmax=positive_number(graph.graph["hmax"], "hmax") if "hmax" in graph.graph else None,
+    )
+    return assemble(listing, None, options, str(graph.name or "network"))
+
+
+def to_networkx(network: Network) -> nx.DiGraph:
+    graph = nx.DiGraph(name=network.title, **({"hmax": network.hmax} if network.hmax else {}))
+    edges, nodes = to_pandas(network)
+    for node in nodes.drop(columns="hmax", errors="ignore").to_dict("records"):
+        graph.add_node(node.pop("id"), **{key: value for key, value in node.items() if not pd.isna(value)})
+    graph.add_weighted_edges_from(edges.itertuples(index=False))
+    return graph
+
+
+def from_pandas(edges: pd.DataFrame, nodes: pd.DataFrame | None, options: ReadOptions) -> Network:
+    listing = Listing(_table(edges))
+    if _is_matrix(edges):
+        entries = edges.fillna(0).to_numpy()
+        rows, columns = np.nonzero(entries != 0)
+        found = {
+            "source": edges.index[rows],
+            "target": edges.columns[columns],
+            "weight": entries[rows, columns],
+        }
+        listing = Listing(_table(pd.DataFrame(found)), _table(pd.DataFrame({"id": edges.index})))
+        listing.notes.append("Read as an adjacency matrix, with an arc from each row to each column.")
+    if isinstance(nodes, pd.DataFrame) and (nodes.index.name or nodes.index.dtype.kind not in "iu"):
+        nodes = nodes.reset_index(names=nodes.index.name or "vertex", allow_duplicates=True)
+    return assemble(listing, None if nodes is None else _table(nodes), options, "network")
+
+
+def to_pandas(network: Network) -> tuple[pd.DataFrame, pd.DataFrame]:
+    names = np.array(network.names, object)
+    edges = {"source": names[network.tails], "target": names[network.heads], "weight": network.weights}
+    nodes = {"id": names, "threshold": network.thresholds, "label": network.labels, "hmax": network.hmax}
+    return pd.DataFrame(edges), pd.DataFrame(
+        {key: value for key, value in nodes.items() if value is not None}
+    )
+
+
+def _is_matrix(frame: pd.DataFrame) -> bool:
+    if len(frame) != len(frame.columns) or set(map(str, frame.index)) != set(map(str, frame.columns)):
+        return False
+    # Three edges in three numbered columns are square as well, but have no zeros down the diagonal.
+    return len(frame) > 3 or frame.index.dtype.kind not in "iu" or not any(frame.to_numpy().diagonal())
+
+
+def _table(frame: pd.DataFrame) -> Table:
+    if not isinstance(frame, pd.DataFrame):
+        raise InputError(f"Expected a pandas DataFrame, not a {type(frame).__name__}.")
+
+    def column(position: int) -> Cells:
+        values = frame.iloc[:, position]
+        cells = np.array([_cell(value) for value in values.to_numpy()], object)
+        return np.where(values.isna(), "", cells)
+
+    has_header = list(frame.columns) != list(range(len(frame.columns)))
+    header = [str(name if has_header else name + 1) for name in frame.columns]
+    return Table(header, column, np.arange(len(frame)), "row", has_header)
+
+
+def _cell(value: Any) -> str:
+    """pandas turns whole ids into floats at the first gap in a column; 7.0 there is still vertex 7."""
+    return str(value).removesuffix(".0") if isinstance(value, float | np.floating) else str(value)

@@ -1,0 +1,77 @@
+"""Numbers as people write them: 0.5, 0,5, 1 234,5 or 50%."""
+
+import math
+import re
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+
+from lcip_core.problem.arrays import Floats
+from lcip_core.problem.building.options import option
+from lcip_core.problem.building.table import Cells, quoted
+from lcip_core.problem.errors import InputError
+
+MISSING = ("", "NA", "N/A", "#N/A", "-", ".")
+_MARK_NAMES = {".": "point", ",": "comma"}
+_GROUPING_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
+_SPELLING = {
+    mark: re.compile(
+        rf"[+-]?(([1-9]\d{{0,2}}([{other}]\d{{3}})+|\d+)([{mark}]\d*)?|[{mark}]\d+)([eE][+-]?\d+)?"
+    )
+    for mark, other in (".,", ",.")
+}
+
+
+def is_number(text: str) -> bool:
+    return bool(_readings(text))
+
+
+def parse_numbers(
+    cells: Cells, what: str, where: Callable[[int], str], decimal: str | None, notes: list[str]
+) -> Floats:
+    """Each cell as a finite number. `where` names a row's place for the message about one that is not."""
+    if decimal != ",":
+        with suppress(ValueError):
+            numbers = cells.astype(np.float64)
+            if np.isfinite(numbers).all() and "_" not in "".join(cells):
+                return numbers
+    codes, texts = pd.factorize(cells)
+    readings = [_readings(text) for text in texts]
+
+    def refuse(code: int, expected: str) -> InputError:
+        shown = quoted(texts[code].strip()) if texts[code].strip() else "missing"
+        return InputError(f"The {what} at {where(int(np.argmax(codes == code)))} is {shown}; {expected}.")
+
+    proven = {next(iter(reading)) for reading in readings if len(reading) == 1}
+    mark = decimal or (next(iter(proven)) if len(proven) == 1 else None)
+    values = []
+    for code, reading in enumerate(readings):
+        if not reading or (decimal and decimal not in reading):
+            raise refuse(
+                code, "expected a number" + (f" with a decimal {_MARK_NAMES[decimal]}" if decimal else "")
+            )
+        if mark is None and len(set(reading.values())) > 1:
+            either = " or ".join(f"{value:.15g}" for value in reading.values())
+            raise refuse(code, f"that could be {either}. Give the decimal mark with {option('decimal')}")
+        values.append(reading[mark] if mark in reading else next(iter(reading.values())))
+    if not decimal and any("," in text for text in texts):
+        role = "decimal marks" if "," in proven else "thousands separators"
+        notes.append(f"Read the commas in {what}s as {role}.")
+    if any("%" in text for text in texts):
+        notes.append(f"Read the percentages among the {what}s as fractions: 50% is 0.5.")
+    return np.array(values, np.float64)[codes]
+
+
+def _readings(text: str) -> dict[str, float]:
+    """The value of the text under each decimal mark that it allows."""
+    text = _GROUPING_SPACE.sub("", text.strip().replace("−", "-"))
+    divisor = 100 if text.endswith("%") else 1
+    text = text.removesuffix("%").rstrip()
+    values = {
+        mark: float(text.replace(other, "").replace(mark, ".")) / divisor
+        for mark, other in (".,", ",.")
+        if _SPELLING[mark].fullmatch(text)
+    }
+    return {mark: value for mark, value in values.items() if math.isfinite(value)}

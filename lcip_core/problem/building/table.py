@@ -1,0 +1,91 @@
+"""The shape in which every format hands over what it holds: tables of text, not yet interpreted."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain, islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lcip_core.problem.arrays import Flags, Ints
+
+Cells = NDArray[np.object_]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Columns of text, made on demand, and the place in the source that each row came from."""
+
+    header: list[str]
+    column: Callable[[int], Cells]
+    places: Ints
+    unit: str = "line"  # what the places count
+    has_header: bool = True  # if not, `header` numbers the columns
+
+    @classmethod
+    def of(cls, columns: Mapping[str, Any], places: Any, unit: str = "line") -> "Table":
+        arrays = [np.asarray(cells, object) for cells in columns.values()]
+        return cls(list(columns), arrays.__getitem__, np.asarray(places, np.int64), unit)
+
+    @classmethod
+    def of_records(
+        cls, records: Sequence[Mapping[Any, Any]], places: Any, unit: str = "line", first: Sequence[str] = ()
+    ) -> "Table":
+        """A column for each key that occurs, beginning with the keys in `first`."""
+        keys = list(dict.fromkeys(chain(first, chain.from_iterable(records))))
+
+        def column(position: int) -> Cells:
+            key = keys[position]
+            values = [record.get(key) for record in records]
+            return np.array([value if type(value) is str else as_text(value) for value in values], object)
+
+        return cls([str(key) for key in keys], column, np.asarray(places, np.int64), unit)
+
+    def __len__(self) -> int:
+        return len(self.places)
+
+    def where(self, row: int) -> str:
+        return f"{self.unit} {self.places[row]}"
+
+    def select(self, rows: Flags) -> "Table":
+        return replace(self, column=lambda position: self.column(position)[rows], places=self.places[rows])
+
+
+@dataclass(eq=False)
+class Listing:
+    """A network as its source lists it."""
+
+    edges: Table
+    vertices: Table | None = None  # where the format declares them; the first column identifies
+    undirected: bool | Flags | None = None  # for all edges or for each; None if the source does not say
+    default_weight: str = ""  # for an edge without one, where the format allows that
+    name_column: str | None = None  # the vertex column that holds names, where ids are mere keys
+    hmax: float | None = None
+    notes: list[str] = field(default_factory=list)
+
+
+def as_text(value: Any) -> str:
+    """A value from a workbook, frame or graph as a cell."""
+    return "" if value is None else str(value)
+
+
+def numbered(count: int) -> Table:
+    """The vertices 1 to `count`."""
+    return Table.of(
+        {"id": [str(number) for number in range(1, count + 1)]}, np.arange(1, count + 1), "vertex"
+    )
+
+
+def quoted(text: str) -> str:
+    """A user's text for a message: in quotes, on one line, and not too long."""
+    return repr(text if len(text) <= 60 else f"{text[:57]}...")
+
+
+def listed(texts: Iterable[str], most: int = 8) -> str:
+    shown = [quoted(text) for text in islice(texts, most + 1)]
+    return ", ".join(shown[:most] + ["..."] * (len(shown) > most))
+
+
+def counted(count: Any, noun: str, plural: str = "") -> str:
+    return f"1 {noun}" if count == 1 else f"{count:,} {plural or noun + 's'}"
