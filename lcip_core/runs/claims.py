@@ -1,0 +1,53 @@
+"""Hold what a result says against the replay of its plan."""
+
+import numpy as np
+
+from lcip_core.problem.cascade import spread
+from lcip_core.problem.errors import InputError
+from lcip_core.problem.incentives import UNAFFORDABLE, amount_each
+from lcip_core.problem.precision import format_number
+from lcip_core.problem.result import Result
+
+
+def check_claims(result: Result) -> None:
+    """Raise `InputError` for any claim that a replay refutes. Only solving again could confirm a bound."""
+    if result.status == "optimal" and (result.cost is None or result.cost != result.dual_bound):
+        raise InputError("it claims to be optimal, but its cost and its dual bound do not meet.")
+    if result.status == "infeasible" and _has_a_plan(result):
+        raise InputError("it claims that no plan exists, but the largest offers reach the target.")
+    costs = [point.cost for point in result.trace if point.cost is not None]
+    if result.cost is None:
+        if result.incentives or costs:
+            raise InputError("it states no cost, although it claims to have found a plan.")
+        return
+    _check_plan(result, result.cost)
+    cost = format_number(result.cost)
+    bound = max([result.dual_bound or 0, *(point.dual_bound or 0 for point in result.trace)])
+    if bound > result.cost:
+        raise InputError(f"it claims a dual bound of {format_number(bound)}, but its plan costs only {cost}.")
+    if costs and min(costs) < result.cost:
+        raise InputError(
+            f"its trace claims a cost of {format_number(min(costs))}, but its plan costs {cost}."
+        )
+
+
+def _check_plan(result: Result, claimed: float) -> None:
+    cascade = result.cascade
+    if not cascade.reaches_target:
+        raise InputError(
+            f"its plan reaches {cascade.active_count:,} in the replay, "
+            f"short of the target of {result.instance.target:,}."
+        )
+    if cascade.cost is None:
+        raise InputError("its plan pays more than the largest offer.")
+    if cascade.cost != claimed:
+        raise InputError(
+            f"it claims a cost of {format_number(claimed)}, "
+            f"but its plan costs {format_number(cascade.cost)} in the replay."
+        )
+
+
+def _has_a_plan(result: Result) -> bool:
+    problem = result.instance.scaled
+    largest = amount_each(problem.prices, np.full(len(problem.threshold), UNAFFORDABLE - 1))
+    return len(spread(problem, largest)[0]) >= problem.target

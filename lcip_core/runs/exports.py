@@ -1,0 +1,47 @@
+"""A result in the formats that other tools open."""
+
+import re
+
+import networkx as nx
+
+from lcip_core.formats.spreadsheet import to_csv
+from lcip_core.problem.cascade import NEVER
+from lcip_core.problem.result import Result
+from lcip_core.problem.tables import plan_table, trace_table
+
+NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def plan_csv(result: Result) -> bytes:
+    """Whom to pay. The byte-order mark makes Excel read accented names correctly."""
+    return to_csv(plan_table(result)).encode("utf-8-sig")
+
+
+def trace_csv(result: Result) -> bytes:
+    return to_csv(trace_table(result)).encode()
+
+
+def dag_graphml(result: Result) -> bytes:
+    """The propagation DAG: everybody who adopts, and the arcs that helped them to."""
+    cascade, instance = result.cascade, result.instance
+    network = instance.network
+    ids = [_escaped(name) for name in network.names]
+    dag = nx.DiGraph()
+    for vertex, label in enumerate(network.labels or network.names):
+        if cascade.rounds[vertex] != NEVER:
+            dag.add_node(
+                ids[vertex],
+                label=_escaped(label),
+                round=int(cascade.rounds[vertex]),
+                incentive=float(cascade.amounts[vertex]),
+                threshold=float(instance.thresholds[vertex]),
+            )
+    for arc in cascade.dag_arcs:
+        dag.add_edge(ids[network.tails[arc]], ids[network.heads[arc]], weight=float(network.weights[arc]))
+    lines = nx.generate_graphml(dag, prettyprint=False, named_key_ids=True)
+    return ('<?xml version="1.0" encoding="utf-8"?>\n' + "\n".join(lines) + "\n").encode()
+
+
+def _escaped(text: str) -> str:
+    """XML cannot hold most control characters at all, so they are spelled out."""
+    return NOT_IN_XML.sub(lambda found: f"\\u{ord(found[0]):04x}", text)

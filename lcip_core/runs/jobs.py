@@ -1,0 +1,196 @@
+"""The queue of solves and sweeps behind the dashboard."""
+
+import atexit
+import os
+import threading
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+
+from lcip_core.methods.solve import check_options
+from lcip_core.problem.errors import InputError
+from lcip_core.problem.instance import Instance
+from lcip_core.problem.result import Result, Status
+from lcip_core.runs.store import RunStore, is_plain_name, new_id
+from lcip_core.runs.sweep import Sweep, plan_sweep, run_sweep
+from lcip_core.runs.sweep_file import load_sweep, save_sweep
+from lcip_core.runs.worker import Worker, blank_result
+
+QUEUED = "waiting for a free core"
+STARTING = "starting the solver"
+QUICK_METHOD = "hybrid"
+MOST_IDLE_WORKERS = 3
+
+
+@dataclass
+class _Job:
+    method: str
+    work: Callable[[Worker, Callable[[], bool]], None]
+    give_up: Callable[[Status, str], None]  # records an end that `work` did not get to record
+    stop: threading.Event = field(default_factory=threading.Event)
+    thread: threading.Thread | None = None  # None while it is queued
+    worker: Worker | None = None
+
+
+class Jobs:
+    """Runs jobs in worker processes, at most `cores` at once. Make one for a server, and share it.
+
+    One worker waits warmed up whenever a core is free, so that a click need not wait for imports.
+    """
+
+    def __init__(self, store: RunStore | None = None, cores: int | None = None) -> None:
+        self.store = store or RunStore()
+        self.cores = cores or usable_cores()
+        self._sweep_folder = self.store.folder.with_name("sweeps")
+        self._lock = threading.RLock()
+        self._jobs: dict[str, _Job] = {}
+        self._sweeps: dict[str, Sweep] = {}
+        self._idle: list[Worker] = []
+        self._closed = False
+        atexit.register(self.close)
+        self._dispatch()
+
+    def start(
+        self, instance: Instance, methods: Sequence[str], *, time_limit: float | None = 60.0, seed: int = 0
+    ) -> list[str]:
+        """Queue a solve for each method, and return the runs' ids in the same order."""
+        for method in methods:
+            check_options(method, time_limit, seed)
+        blanks = [blank_result(instance, method, time_limit, seed, QUEUED) for method in methods]
+        runs = {self.store.add(blank): blank for blank in blanks}
+        self._enqueue({run_id: self._solve_job(run_id, blank) for run_id, blank in runs.items()})
+        return list(runs)
+
+    def poll(self, run_id: str) -> Result:
+        """A run as it stands. While it is queued, its status is `running` and its phase says so."""
+        return self.store.load(run_id)
+
+    def start_sweep(
+        self,
+        instance: Instance,
+        method: str = QUICK_METHOD,
+        *,
+        time_limit: float = 2.0,
+        seed: int = 0,
+        steps: int = 20,
+    ) -> str:
+        """Queue a sweep over α in `steps` equal steps, with `time_limit` seconds for each."""
+        check_options(method, time_limit, seed)
+        sweep_id, sweep = new_id(), plan_sweep(instance, method, steps)
+        path = self._sweep_folder / f"{sweep_id}.json"
+        save_sweep(sweep, path)
+        self._sweeps[sweep_id] = sweep
+
+        def work(worker: Worker, should_stop: Callable[[], bool]) -> None:
+            def show(latest: Sweep) -> None:
+                self._sweeps[sweep_id] = latest
+
+            for latest in run_sweep(sweep, blank, worker, show, should_stop):
+                save_sweep(latest, path)
+                show(latest)
+            del self._sweeps[sweep_id]
+
+        def give_up(status: Status, message: str) -> None:
+            self._sweeps[sweep_id] = replace(self._sweeps[sweep_id], status=status, message=message)
+
+        blank = blank_result(instance, method, time_limit, seed)
+        self._enqueue({sweep_id: _Job(method, work, give_up)})
+        return sweep_id
+
+    def poll_sweep(self, sweep_id: str) -> Sweep:
+        if not is_plain_name(sweep_id):
+            raise InputError(f"There is no saved sweep {sweep_id!r}.")
+        return self._sweeps.get(sweep_id) or load_sweep(self._sweep_folder / f"{sweep_id}.json")
+
+    def stop(self, *job_ids: str) -> None:
+        """Ask runs or sweeps to end with their best plans. Returns at once; ids of finished jobs are fine."""
+        with self._lock:
+            for job_id in self._jobs.keys() & job_ids:
+                job = self._jobs[job_id]
+                job.stop.set()
+                if not job.thread:
+                    self._jobs.pop(job_id).give_up("stopped", "")
+
+    def process_id(self, job_id: str) -> int | None:
+        """The process that is working on a job, if one is."""
+        job = self._jobs.get(job_id)
+        return job.worker.process_id if job and job.worker else None
+
+    def close(self) -> None:
+        """Stop every job, wait until each is saved, and end the workers."""
+        with self._lock:
+            self._closed = True
+            self.stop(*self._jobs)
+            threads = [job.thread for job in self._jobs.values() if job.thread]
+        for thread in threads:
+            thread.join()
+        while self._idle:
+            self._idle.pop().close()
+        atexit.unregister(self.close)
+
+    def _solve_job(self, run_id: str, blank: Result) -> _Job:
+        def work(worker: Worker, should_stop: Callable[[], bool]) -> None:
+            def save(result: Result) -> None:
+                self.store.update(run_id, result)
+
+            save(replace(blank, phase=STARTING))
+            save(worker.solve(blank, save, lambda: should_stop() or run_id not in self.store))
+
+        def give_up(status: Status, message: str) -> None:
+            with suppress(InputError):  # deleted, or the disk is full
+                self.store.update(
+                    run_id, replace(self.poll(run_id), status=status, message=message, phase="")
+                )
+
+        return _Job(blank.method, work, give_up)
+
+    def _enqueue(self, jobs: dict[str, _Job]) -> None:
+        with self._lock:
+            self._jobs |= jobs
+            if self._closed:
+                self.stop(*jobs)
+            self._dispatch()
+
+    def _dispatch(self) -> None:
+        """Start what there are cores for, the method with the quickest answer first."""
+        with self._lock:
+            if self._closed:
+                return
+            queued = [(job_id, job) for job_id, job in self._jobs.items() if not job.thread]
+            queued.sort(key=lambda item: item[1].method != QUICK_METHOD)
+            free = self.cores - (len(self._jobs) - len(queued))
+            for job_id, job in queued[:free]:
+                job.worker = self._idle_worker()
+                job.thread = threading.Thread(target=self._run, args=(job_id, job), daemon=True)
+                job.thread.start()
+            if free > len(queued):
+                self._idle = self._idle or [Worker()]
+                self._idle[0].warm_up(QUICK_METHOD)
+
+    def _idle_worker(self) -> Worker | None:
+        while self._idle:
+            worker = self._idle.pop(0)
+            if worker.is_reusable:
+                return worker
+            worker.close()
+        return None
+
+    def _run(self, job_id: str, job: _Job) -> None:
+        try:
+            job.worker = job.worker or Worker()
+            job.work(job.worker, job.stop.is_set)
+        except Exception as error:  # a job that died in silence would seem to run for ever
+            if job.worker:
+                job.worker.close()
+            job.give_up("failed", str(error) or type(error).__name__)
+        with self._lock:
+            del self._jobs[job_id]
+            if job.worker and job.worker.is_reusable and len(self._idle) < MOST_IDLE_WORKERS:
+                self._idle.append(job.worker)
+            elif job.worker:
+                job.worker.close()
+            self._dispatch()
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,104 @@
+"""The run file: versioned JSON that stands alone. docs/run-files.md describes its keys."""
+
+import json
+import os
+import platform
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from datetime import UTC, datetime
+from functools import cache
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+from typing import Any
+
+from lcip_core.formats.home import atomic_write
+from lcip_core.problem.errors import InputError
+from lcip_core.problem.method_names import METHOD_LABELS
+from lcip_core.problem.result import Result
+from lcip_core.runs.claims import check_claims
+from lcip_core.runs.fields import Fields, read_bytes
+from lcip_core.runs.instance_json import decode_instance, encode_instance
+from lcip_core.runs.result_json import decode_result, encode_result
+
+FORMAT = "lcip-run"
+VERSION = 1
+
+
+def save_run(result: Result, path: str | os.PathLike[str]) -> None:
+    """Write a result, with its instance, as a run file. The file is never seen half written."""
+    atomic_write(path, run_to_bytes(result))
+
+
+def load_run(path: str | os.PathLike[str]) -> Result:
+    """Read a run file. Its plan is replayed, and a claim that the replay refutes raises `InputError`."""
+    return run_from_bytes(read_bytes(Path(path)), str(path))
+
+
+def run_to_bytes(result: Result, name: str = "") -> bytes:
+    return to_json(encode_run(result, name))
+
+
+def run_from_bytes(data: bytes, source: str = "This file") -> Result:
+    with blaming(source):
+        result = decode_run(parse_run(data))
+    # Nothing is working on a copy that was taken in mid-solve.
+    return replace(result, status="stopped", phase="") if result.status == "running" else result
+
+
+def encode_run(result: Result, name: str = "") -> dict[str, Any]:
+    method = METHOD_LABELS.get(result.method, result.method)
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "name": name or f"{result.instance.network.title}, α = {result.instance.alpha:g}, {method}",
+        "created": datetime.now(UTC).isoformat(),
+        "libraries": library_versions(),
+        **encode_result(result),
+        "instance": encode_instance(result.instance),
+    }
+
+
+def parse_run(data: bytes) -> Fields:
+    fields = Fields.from_json(data)
+    if fields.values.get("format") != FORMAT:
+        raise InputError("it is not a run file. `lcip solve --out` and the dashboard write those.")
+    if fields.count("version") > VERSION:
+        raise InputError(
+            f"it is a run file of version {fields.count('version')}, newer than the version {VERSION} "
+            "that this LCIP reads. Upgrade LCIP to open it."
+        )
+    return fields
+
+
+def decode_run(fields: Fields) -> Result:
+    result = decode_result(fields, decode_instance(fields.part("instance")))
+    check_claims(result)
+    return result
+
+
+def to_json(values: dict[str, Any]) -> bytes:
+    """One key a line, so that `head` shows the answer."""
+    lines = (
+        f'"{key}": {json.dumps(value, separators=(",", ":"), allow_nan=False)}'
+        for key, value in values.items()
+    )
+    return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+
+
+@contextmanager
+def blaming(source: str) -> Iterator[None]:
+    """Name the file in the message of whatever is wrong with it."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{source} cannot be opened: {error}") from None
+
+
+@cache
+def library_versions() -> dict[str, str]:
+    versions = {"python": platform.python_version()}
+    for library in ("lcip", "numba", "numpy", "pyscipopt", "scipy"):
+        with suppress(PackageNotFoundError):
+            versions[library] = version(library)
+    return versions

@@ -1,0 +1,237 @@
+"""The history of runs: a folder of run files.
+
+While a run is in progress, `ID.json` holds its instance and `ID.progress` the latest result, so that
+neither saving nor polling handles the network again. The end of the run folds the two into one.
+"""
+
+import json
+import os
+import secrets
+import threading
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from lcip_core.formats.home import atomic_write, lcip_home
+from lcip_core.problem.errors import InputError
+from lcip_core.problem.result import Result
+from lcip_core.runs.fields import Fields, read_bytes
+from lcip_core.runs.result_json import decode_result, decode_status, encode_result
+from lcip_core.runs.run_file import blaming, decode_run, encode_run, parse_run, to_json
+
+ABANDONED = "The program that ran this solve ended before the solve did."
+
+
+@dataclass(frozen=True)
+class RunEntry:
+    """One line of the history. A file that cannot be read has the status `damaged` and a `message`."""
+
+    id: str
+    name: str
+    created: datetime
+    status: str
+    message: str = ""
+    network: str = ""
+    alpha: float | None = None
+    method: str = ""
+    cost: float | None = None
+    dual_bound: float | None = None
+    seconds: float | None = None
+    fingerprint: str = ""
+
+
+class RunStore:
+    """Saved runs by id. Threads may share a store; an unknown id or a damaged file raises `InputError`."""
+
+    def __init__(self, folder: Path | None = None) -> None:
+        self.folder = folder or lcip_home() / "runs"
+        self._lock = threading.RLock()
+
+    def entries(self) -> list[RunEntry]:
+        """Every run, the newest first. Only files that changed since the last call are read."""
+        found = []
+        for path in self.folder.glob("*.json"):
+            with suppress(InputError):  # deleted meanwhile
+                found.append(self.entry(path.stem))
+        return sorted(found, key=lambda entry: entry.created, reverse=True)
+
+    def entry(self, run_id: str) -> RunEntry:
+        with self._lock:
+            progress = self._progress(run_id)
+            entry = _read_entry(*self._stamped(run_id))
+        if entry.status != "running":
+            return entry
+        if progress:
+            return replace(entry, **_outcome(progress))
+        return replace(entry, status="failed", message=ABANDONED)
+
+    def load(self, run_id: str) -> Result:
+        """The run as it stands, with the status `running` if it is queued or in progress. Cheap to poll."""
+        with self._lock:
+            progress = self._progress(run_id)
+            result = _read_result(*self._stamped(run_id))
+        if result.status != "running":
+            return result
+        if progress:
+            return decode_result(progress, result.instance)
+        return replace(result, status="failed", message=ABANDONED, phase="")
+
+    def add(self, result: Result, name: str = "") -> str:
+        """Keep a result and return its id. One that is `running` expects calls of `update`."""
+        run_id = new_id()
+        data = to_json(encode_run(result, name))
+        with self._lock:
+            if result.status == "running":
+                self._write_progress(run_id, result)
+            atomic_write(self._path(run_id), data)
+        return run_id
+
+    def add_upload(self, data: bytes, file_name: str = "This file") -> str:
+        """Keep somebody's run file, if the replay of its plan bears it out, and return its id."""
+        with blaming(file_name):
+            fields = parse_run(data)
+            result = decode_run(fields)
+            if result.status == "running":
+                result = replace(result, status="stopped", phase="")
+            libraries = fields.part("libraries")
+            origin = {"libraries": {library: libraries.text(library) for library in libraries.values}}
+            values = encode_run(result, fields.text("name")) | origin
+        run_id = new_id()
+        atomic_write(self._path(run_id), to_json(values))
+        return run_id
+
+    def update(self, run_id: str, result: Result) -> None:
+        """Save a run's progress, or its end. A run that has been deleted stays deleted."""
+        with self._lock:
+            if not self._path(run_id).exists():
+                return
+            if result.status == "running":
+                self._write_progress(run_id, result)
+            else:
+                self._finish(run_id, encode_result(result))
+
+    def to_bytes(self, run_id: str) -> bytes:
+        """The run file, for a download."""
+        with self._lock:
+            return to_json(self._parse(run_id).values | encode_result(self.load(run_id)))
+
+    def rename(self, run_id: str, name: str) -> None:
+        if not name.strip():
+            raise InputError("A run's name cannot be empty.")
+        with self._lock:
+            atomic_write(self._path(run_id), to_json(self._parse(run_id).values | {"name": name.strip()}))
+
+    def delete(self, run_id: str) -> None:
+        """Remove a run, damaged or not. Its job, if it has one, stops by itself."""
+        with self._lock:
+            self._path(run_id).unlink(missing_ok=True)
+            self._path(run_id, ".progress").unlink(missing_ok=True)
+
+    def __contains__(self, run_id: str) -> bool:
+        return is_plain_name(run_id) and os.path.isfile(self._path(run_id))  # noqa: PTH113 (never raises)
+
+    def _path(self, run_id: str, suffix: str = ".json") -> Path:
+        if not is_plain_name(run_id):
+            raise InputError(f"There is no saved run {run_id!r}.")
+        return self.folder / (run_id + suffix)
+
+    def _stamped(self, run_id: str) -> tuple[Path, tuple[int, ...]]:
+        """A run's file, and a stamp that changes whenever the file does."""
+        try:
+            facts = self._path(run_id).stat()
+        except OSError:
+            raise InputError(f"There is no saved run {run_id!r}. It may have been deleted.") from None
+        return self._path(run_id), (facts.st_mtime_ns, facts.st_size, facts.st_ino)
+
+    def _parse(self, run_id: str) -> Fields:
+        path, _ = self._stamped(run_id)
+        with blaming(path.name):
+            return parse_run(read_bytes(path))
+
+    def _write_progress(self, run_id: str, result: Result) -> None:
+        owner = {"process": os.getpid(), "process_started": psutil.Process().create_time()}
+        atomic_write(self._path(run_id, ".progress"), json.dumps(encode_result(result) | owner))
+
+    def _progress(self, run_id: str) -> Fields | None:
+        """The latest word on a run in progress. One whose program has died is closed as failed."""
+        with suppress(InputError):
+            progress = Fields.from_json(read_bytes(self._path(run_id, ".progress")))
+            _outcome(progress)
+            if _is_alive(progress.count("process"), progress.number("process_started")):
+                return progress
+            kept = {key: value for key, value in progress.values.items() if not key.startswith("process")}
+            self._finish(run_id, kept | {"status": "failed", "message": ABANDONED, "phase": ""})
+        return None
+
+    def _finish(self, run_id: str, outcome: dict[str, object]) -> None:
+        values = self._parse(run_id).values
+        if values.get("status") == "running":
+            atomic_write(self._path(run_id), to_json(values | outcome))
+        self._path(run_id, ".progress").unlink(missing_ok=True)
+
+
+def new_id() -> str:
+    return f"{datetime.now(UTC):%Y%m%d-%H%M%S}-{secrets.token_hex(4)}"
+
+
+def is_plain_name(text: str) -> bool:
+    """Ids arrive in URLs, and must not lead out of their folder."""
+    return bool(text) and not any(character in text for character in "/\\:\0")
+
+
+def _is_alive(process_id: int, started: float) -> bool:
+    try:
+        process = psutil.Process(process_id)
+        # Process ids are reused, and start times wobble when the clock is set.
+        return abs(process.create_time() - started) < 5 and process.status() != psutil.STATUS_ZOMBIE
+    except (psutil.Error, OverflowError):
+        return False
+
+
+def _outcome(fields: Fields) -> dict[str, Any]:
+    return {
+        "status": decode_status(fields),
+        "message": fields.text("message"),
+        "cost": fields.optional_number("cost"),
+        "dual_bound": fields.optional_number("dual_bound"),
+        "seconds": fields.number("seconds"),
+    }
+
+
+@lru_cache(maxsize=16)
+def _read_result(path: Path, stamp: tuple[int, ...]) -> Result:
+    with blaming(path.name):
+        return decode_run(parse_run(read_bytes(path)))
+
+
+@lru_cache(maxsize=10_000)
+def _read_entry(path: Path, stamp: tuple[int, ...]) -> RunEntry:
+    modified = datetime.fromtimestamp(stamp[0] / 1e9, UTC)
+    try:
+        with blaming(path.name):
+            fields = parse_run(read_bytes(path))
+            instance = fields.part("instance")
+            return RunEntry(
+                path.stem,
+                fields.text("name"),
+                _moment(fields.text("created")) or modified,
+                network=instance.part("network").text("title"),
+                alpha=instance.number("alpha"),
+                method=fields.text("method"),
+                fingerprint=instance.text("fingerprint"),
+                **_outcome(fields),
+            )
+    except InputError as error:
+        return RunEntry(path.stem, path.name, modified, "damaged", str(error))
+
+
+def _moment(text: str) -> datetime | None:
+    try:
+        return datetime.fromisoformat(text).astimezone(UTC)
+    except (ValueError, OverflowError):
+        return None

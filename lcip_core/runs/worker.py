@@ -1,0 +1,141 @@
+"""A process that solves one instance after another, seen from the program that started it."""
+
+import os
+import pickle
+import queue
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import psutil
+
+from lcip_core.problem.instance import Instance
+from lcip_core.problem.network import Network
+from lcip_core.problem.result import Result, Status
+from lcip_core.runs.worker_main import SOLVE, STOP, WARM_UP
+
+OUR_SOLVER = "lcip_core.methods.solve:solve"
+STOP_GRACE = 1.0  # seconds that a solver gets to stop by itself
+POLL_INTERVAL = 0.05
+LEAN_BYTES = 700 * 2**20
+
+
+class Worker:
+    """`solver` names a function with the signature of `solve`. One thread at a time may use a worker."""
+
+    def __init__(self, solver: str = OUR_SOLVER) -> None:
+        self._log = tempfile.TemporaryFile()  # noqa: SIM115 (closed by `close`)
+        one_core = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+        self._process: Any = subprocess.Popen(
+            [sys.executable, "-P", "-m", "lcip_core.runs.worker_main", solver],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._log,
+            env=os.environ | one_core | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
+            # Ctrl-C is for the parent, which then stops its workers in good order.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+        )
+        self.process_id: int = self._process.pid
+        self._orders: queue.SimpleQueue[tuple[str, bytes] | None] = queue.SimpleQueue()
+        self._answers: queue.SimpleQueue[tuple[int, dict[str, Any]] | None] = queue.SimpleQueue()
+        for carry in (self._carry_orders, self._carry_answers):
+            threading.Thread(target=carry, daemon=True).start()
+
+    @property
+    def is_reusable(self) -> bool:
+        """Whether it is alive, and has not kept the memory of a large solve."""
+        with suppress(psutil.Error):
+            alive = self._process.poll() is None
+            return alive and psutil.Process(self.process_id).memory_info().rss < LEAN_BYTES
+        return False
+
+    def warm_up(self, method: str) -> None:
+        """Have it load a method's compiled code now, ahead of the next solve. Returns at once."""
+        ring = Network.from_arcs([("a", "b", 1), ("b", "c", 1), ("c", "a", 1)])
+        self._orders.put((WARM_UP, pickle.dumps((Instance(ring), method, 1.0, 0))))
+
+    def solve(
+        self,
+        blank: Result,
+        on_progress: Callable[[Result], object] = lambda result: None,
+        should_stop: Callable[[], bool] = lambda: False,
+    ) -> Result:
+        """Solve what `blank` describes. If the process dies, the result is failed and keeps the last report."""
+        order = blank.instance, blank.method, blank.time_limit, blank.seed
+        self._orders.put((SOLVE, pickle.dumps(order)))
+        result = reported = blank
+        next_report, kill_at = 0.0, None
+        while True:
+            with suppress(queue.Empty):
+                answer = self._answers.get(timeout=POLL_INTERVAL)
+                if answer is None:
+                    return _ended(result, "stopped") if kill_at else _ended(result, "failed", self._cause())
+                kept, changes = answer
+                result = replace(result, **changes | {"trace": result.trace[:kept] + changes["trace"]})
+                if result.status != "running":
+                    return result
+            now = time.monotonic()
+            if kill_at is None and should_stop():
+                self._orders.put((STOP, b""))
+                kill_at = now + STOP_GRACE
+            if kill_at and now >= kill_at:
+                self._kill()
+            if result is not reported and now >= next_report:
+                on_progress(reported := result)
+                # Saving a large plan may take a while, and must leave most of the time to the solvers.
+                next_report = now + max(2 * POLL_INTERVAL, 10 * (time.monotonic() - now))
+
+    def close(self) -> None:
+        self._kill()
+        self._log.close()
+
+    def _kill(self) -> None:
+        self._process.kill()
+        self._process.wait()
+        self._orders.put(None)
+
+    def _carry_orders(self) -> None:
+        with suppress(OSError), self._process.stdin as pipe:
+            while order := self._orders.get():
+                pickle.dump(order, pipe)
+                pipe.flush()
+
+    def _carry_answers(self) -> None:
+        try:
+            with suppress(EOFError, OSError, pickle.UnpicklingError), self._process.stdout as pipe:
+                while True:
+                    self._answers.put(pickle.load(pipe))
+        finally:
+            self._answers.put(None)
+
+    def _cause(self) -> str:
+        with suppress(subprocess.TimeoutExpired):
+            self._process.wait(STOP_GRACE)
+        self._kill()
+        code = self._process.returncode
+        if code < 0:
+            name = next((known.name for known in signal.Signals if known == -code), str(-code))
+            hint = ", perhaps because memory ran out" if name == "SIGKILL" else ""
+            return f"The worker process was killed by signal {name}{hint}."
+        self._log.seek(0)
+        last_words = self._log.read().decode(errors="replace").strip().rpartition("\n")[2]
+        return f"The worker process crashed with exit code {code}. {last_words[:500]}".strip()
+
+
+def blank_result(
+    instance: Instance, method: str, time_limit: float | None, seed: int, phase: str = ""
+) -> Result:
+    """A solve that has not begun."""
+    return Result(instance, method, "running", phase=phase, time_limit=time_limit, seed=seed)
+
+
+def _ended(result: Result, status: Status, message: str = "") -> Result:
+    return replace(result, status=status, message=message, phase="")

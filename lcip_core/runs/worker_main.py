@@ -1,0 +1,74 @@
+"""The program that a worker process runs: take orders on standard input, answer on standard output.
+
+Both pipes carry pickles, and only between a parent and the child that it started.
+"""
+
+import faulthandler
+import os
+import pickle
+import pkgutil
+import queue
+import sys
+import threading
+from typing import Any, BinaryIO
+
+SOLVE, WARM_UP, STOP = "solve", "warm up", "stop"
+
+
+class Reporter:
+    """Sends a solve's results as changes, so that a long trace or a large plan travels once."""
+
+    def __init__(self, channel: BinaryIO) -> None:
+        self._channel = channel
+        self._settled_points = 0
+        self._cost = None
+
+    def __call__(self, result: Any) -> None:
+        running = result.status == "running"
+        kept = self._settled_points if running else 0
+        changes = {key: getattr(result, key) for key in result.__dataclass_fields__ if key != "instance"}
+        changes["trace"] = result.trace[kept:]
+        if running and result.cost == self._cost:
+            del changes["incentives"]
+        # The last point of a trace is the present moment, which the next report replaces.
+        self._settled_points, self._cost = max(len(result.trace) - 1, 0), result.cost
+        pickle.dump((kept, changes), self._channel)
+        self._channel.flush()
+
+
+def main(solver_name: str) -> None:
+    faulthandler.enable(all_threads=False)
+    channel = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # whatever a library prints must not land among the answers
+    orders: queue.SimpleQueue[tuple[str, bytes, threading.Event]] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(os.fdopen(os.dup(0), "rb"), orders), daemon=True).start()
+    solve = pkgutil.resolve_name(solver_name)
+    while True:
+        kind, payload, stop = orders.get()
+        instance, method, time_limit, seed = pickle.loads(payload)
+        report = Reporter(channel) if kind == SOLVE else None
+        result = solve(
+            instance, method, time_limit=time_limit, seed=seed, on_progress=report, should_stop=stop.is_set
+        )
+        if report:
+            report(result)
+        del instance, payload, result  # an idle worker should not hold on to a large network
+
+
+def _listen(pipe: BinaryIO, orders: queue.SimpleQueue[tuple[str, bytes, threading.Event]]) -> None:
+    """The pipe closes when the parent ends, however it ends, and that ends this process too."""
+    stop = threading.Event()
+    try:
+        while True:
+            kind, payload = pickle.load(pipe)
+            if kind == STOP:
+                stop.set()
+            else:
+                stop = threading.Event()
+                orders.put((kind, payload, stop))
+    finally:
+        os._exit(0)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])
