@@ -6,6 +6,7 @@ MAX_VERTICES = 1_000_000
 MAX_ARCS = 5_000_000
 MAX_BYTES = 200_000_000
 MAX_CELLS = 50_000_000
+MAX_LINES = 20_000_000
 MAX_NESTING = 100
 
 
@@ -19,6 +20,10 @@ def check_arcs(count: int) -> None:
 
 def check_cells(count: int) -> None:
     _check(count, MAX_CELLS, "cells in a table")
+
+
+def check_lines(count: int) -> None:
+    _check(count, MAX_LINES, "lines in a table")
 
 
 def check_nesting(depth: int) -> None:

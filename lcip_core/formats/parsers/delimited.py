@@ -1,0 +1,151 @@
+"""Delimited text: which delimiter it has, and which lines are comments."""
+
+import re
+from collections import Counter
+from contextlib import suppress
+from itertools import islice
+
+import numpy as np
+
+from lcip_core.formats.parsers.layout import HEAD_ROWS, find_body
+from lcip_core.formats.parsers.rows import SPACES, Rows, split_rows, split_words
+from lcip_core.formats.spreadsheet import unguard
+from lcip_core.problem.building.columns import IDENTITY, names_both_ends, plain
+from lcip_core.problem.building.limits import MAX_ARCS, check_arcs, check_lines
+from lcip_core.problem.building.numbers import is_number
+from lcip_core.problem.building.table import counted, quoted
+from lcip_core.problem.errors import InputError
+
+_DELIMITERS = ("\t", ";", ",", "|", SPACES)
+_SAMPLE_SIZE = 1_000_000
+_MARKED_LINE = re.compile(r"\n[ \t]*(?:[#%]|//)[^\n]*")
+_PLAIN_COMMENT = re.compile(r"\s*([#%]+|//)(\s|$)")
+
+
+def split_delimited(text: str, notes: list[str]) -> Rows:
+    check_lines(text.count("\n"))
+    if stated := re.match(r'"?sep=([;,|\t])"?[^\n]*', text, re.I):
+        text = text[stated.end() :]
+    text = _without_attribute_dicts(text, notes)
+    sample = _sample(text)
+    delimiter = stated[1] if stated else _find_delimiter(sample)
+    head = _try_split(sample, delimiter)
+    if any(mark in text for mark in ("#", "%", "//")):
+        text = _without_comments(text, delimiter, head, notes)
+    _check_length(text, head)
+    rows = split_rows(text, delimiter)
+    if '"' in text:
+        for row in rows.flattened()[1][["\n" in cell for cell in rows.cells[:-1]]][:1]:
+            notes.append(f"A quoted cell at line {rows.lines[row]} runs on over several lines.")
+    if "'" in text and (names := [unguard(cell) for cell in rows.cells]) != rows.cells.tolist():
+        rows.cells[:] = names
+        notes.append("Removed the apostrophes that keep names such as =A1 from running as formulas.")
+    return rows
+
+
+def _sample(text: str) -> str:
+    lines = (found[0] for found in re.finditer(r"[^\n]*\S[^\n]*", text[:_SAMPLE_SIZE].strip()))
+    first = list(islice((line for line in lines if not _PLAIN_COMMENT.match(line)), HEAD_ROWS))
+    return "\n".join(first)
+
+
+def _try_split(sample: str, delimiter: str) -> Rows:
+    with suppress(InputError):
+        return split_rows(sample, delimiter)
+    return split_rows(sample.replace('"', ""), delimiter)  # the sample may end inside quotes
+
+
+def _find_delimiter(sample: str) -> str:
+    lines = [line for line in sample.split("\n") if not line.lstrip().startswith(("#", "%"))] or [""]
+    # Numbers between blanks, in any mix of spaces and tabs; or a comma that is only ever a decimal mark.
+    if all(
+        re.fullmatch(r"\s*[^\s,;|]+\s+[^\s,;|]+\s+\d+,\d+\s*", line) or _is_spaced(line) for line in lines
+    ):
+        return SPACES
+    if plain(lines[0]) in IDENTITY:
+        return ","  # a single column of names
+
+    def score(delimiter: str) -> tuple[bool, float]:
+        head = _try_split(sample, delimiter).head(HEAD_ROWS)
+        widths = Counter(len(row) for row in head)
+        has_header = any(
+            names_both_ends(row) and widths[len(row)] > (delimiter == SPACES) for row in head[:20]
+        )
+        # Blanks also occur within names, so a real delimiter wins even if titles dilute it.
+        share = 0.4 * (delimiter == SPACES) or sum(len(row) > 1 for row in head) / max(len(head), 1)
+        return (has_header and delimiter != SPACES) or (has_header and share > 0), round(share, 1)
+
+    scores = {delimiter: score(delimiter) for delimiter in _DELIMITERS}
+    if scores[SPACES][0] and any(found for delimiter, (found, _) in scores.items() if delimiter != SPACES):
+        del scores[SPACES]
+    return max(scores, key=scores.__getitem__)
+
+
+def _is_spaced(line: str) -> bool:
+    return bool(re.fullmatch(r" *-?[\d.]+(( +|\t| +\t|\t +)-?[\d.]+)+\s*", line))
+
+
+def _without_attribute_dicts(text: str, notes: list[str]) -> str:
+    """networkx's `write_edgelist` ends each line with a dictionary, of which we need the weight."""
+    if not re.search(r"^\S+[ \t,]\S+[ \t,]\{('.*)?\}$", text[:2000], re.M):
+        return text
+    notes.append("Read each line's {...} as networkx's edge attributes, of which only the weight counts.")
+
+    def weight(found: re.Match[str]) -> str:
+        value = re.search(r"'weight': (?:np\.\w+\()?([^,})]*)", found[0])
+        return value[1] if value else "1"
+
+    return re.sub(r"\{[^{}\n]*\}$", weight, text, flags=re.M)
+
+
+def _without_comments(text: str, delimiter: str, head: Rows, notes: list[str]) -> str:
+    """A line that begins with # or % is a comment, unless it is the header or is shaped like an edge."""
+    rows = [row for row in head.head(HEAD_ROWS) if not row[0].startswith(("#", "%"))] or head.head(HEAD_ROWS)
+    last = rows[-1] if rows else []
+    wants_header = not any(names_both_ends(row) for row in rows[:20])
+    numeric_ids = bool(rows) and all(is_number(cell) for row in rows[1:] or rows for cell in row[:2])
+    targets = {row[1] for row in rows if len(row) > 1}
+    skipped, kept = [], []
+
+    def judge(found: re.Match[str]) -> str:
+        nonlocal wants_header
+        line = found[0][1:]
+        bare = line.lstrip("#%/ \t")
+        cells = _cells(line, delimiter)
+        if wants_header and len(heading := _cells(bare, delimiter)) == len(last) and names_both_ends(heading):
+            wants_header = False
+            return f"\n{bare}"
+        fits = len(cells) >= 2 and [is_number(cell) for cell in cells[2:3]] == [
+            is_number(cell) for cell in last[2:3]
+        ]
+        fits = fits and (len(cells) == len(last) or delimiter != SPACES) and not numeric_ids
+        if fits and (cells[0] in targets or not _PLAIN_COMMENT.match(line)):
+            kept.append(cells[0])
+            return found[0]
+        skipped.append(line)
+        return "\n"
+
+    text = _MARKED_LINE.sub(judge, f"\n{text}")[1:]
+    if delimiter == SPACES and numeric_ids:
+        text = re.sub(r"[ \t]#[^\n]*", "", text)
+    if skipped:
+        notes.append(f"Skipped {counted(len(skipped), 'comment line')}, starting with {quoted(skipped[0])}.")
+    if kept:
+        notes.append(
+            f"Read {quoted(kept[0])} as a name, not a comment, since its line is shaped like an edge."
+        )
+    return text
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    cells = split_words(line) if delimiter == SPACES else line.rstrip(f"{delimiter} ").split(delimiter)
+    return [cell.strip(' "') for cell in cells]
+
+
+def _check_length(text: str, head: Rows) -> None:
+    """Refuse too many edges before the work of splitting them. Rows of thresholds may be vertices."""
+    if text.count("\n") < MAX_ARCS or "threshold" in text[:_SAMPLE_SIZE].lower():
+        return
+    line_end = np.frombuffer(text.encode(errors="replace").translate(None, b" \t,;") + b"\n", np.uint8) == 10
+    titles, has_header = find_body(head, [])
+    check_arcs(int(np.count_nonzero(line_end[1:] > line_end[:-1])) - titles - has_header)

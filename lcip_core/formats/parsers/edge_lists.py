@@ -1,0 +1,97 @@
+"""Edge lists from KONECT, Network Repository and SNAP, whose comments state direction and size."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from lcip_core.formats.parsers.delimited import split_delimited
+from lcip_core.formats.parsers.layout import rows_to_listing
+from lcip_core.formats.parsers.rows import SPACES, blank_lines, check_count, split_rows
+from lcip_core.problem.building.limits import check_arcs, check_vertices
+from lcip_core.problem.building.options import ReadOptions
+from lcip_core.problem.building.table import Listing, Table, counted, numbered
+
+_COMMENTS = re.compile(r"(?:\s*+[#%][^\n]*+){0,100}")
+_KONECT_SIZES = re.compile(r"^%[ \t]*(\d{1,99})[ \t]+(\d{1,99})[ \t]+(\d{1,99})[ \t]*$", re.M)
+_SNAP_SIZES = re.compile(r"Nodes:\s*(\d{1,99})\s+Edges:\s*(\d{1,99})", re.I)
+
+
+def parse_konect(text: str) -> Listing:
+    comments = leading_comments(text)
+    kind = comments.lower().replace("%", " ").split()[0]
+    sizes = _KONECT_SIZES.search(comments)
+    edge_count, left, right = map(int, sizes.groups()) if sizes else (0, 0, 0)
+    check_arcs(edge_count)
+    check_vertices(left + right * (kind == "bip"))
+    body = blank_lines(text, "%")
+    rows = split_rows(body, "," if re.match(r"\s*\d+,", body) else SPACES)
+    if sizes:
+        check_count(edge_count, len(rows), "edges", _line_of(sizes))
+    width = int(rows.widths.max(initial=2))
+    for at in np.flatnonzero(rows.widths > 4)[:1].tolist():
+        raise rows.unexpected(at, "a source, a target and at most a weight and a time")
+    header = ["source", "target", "weight", "time"][:width]
+    listing = Listing(rows.table(header), undirected=kind != "asym")
+    if "unweighted" in comments.lower():
+        listing.default_weight = "1"
+    if kind == "bip":
+        columns = {name: rows.column(at) for at, name in enumerate(header)}
+        for end, side in (("source", "L"), ("target", "R")):
+            columns[end] = np.where(columns[end] == "", "", side + columns[end])
+        listing.edges = Table.of(columns, rows.lines)
+        listing.notes.append(
+            "The network is bipartite and each side counts from 1, so names begin with L or R."
+        )
+    elif sizes:
+        _declare_vertices(listing, left)
+    return listing
+
+
+def parse_edge_list(text: str, options: ReadOptions) -> Listing:
+    """Any delimited text. SNAP's comments are heeded where it has them."""
+    comments = leading_comments(text)
+    if sizes := _SNAP_SIZES.search(comments):
+        check_vertices(int(sizes[1]))
+        check_arcs(int(sizes[2]))
+    notes: list[str] = []
+    listing = rows_to_listing(split_delimited(text, notes), options, notes)
+    if stated := re.search(r"^#\s*(un)?directed\b", comments, re.I | re.M):
+        listing = replace(listing, undirected=bool(stated[1]))
+    if sizes and listing.vertices is None:
+        # SNAP counts an edge once or twice where it lists it both ways.
+        if len(listing.edges) != 2 * int(sizes[2]):
+            check_count(int(sizes[2]), len(listing.edges), "edges", _line_of(sizes))
+        _note_vertex_count(listing, int(sizes[1]), _named(listing))
+    return listing
+
+
+def leading_comments(text: str) -> str:
+    found = _COMMENTS.match(text)
+    return found[0] if found else ""
+
+
+def _declare_vertices(listing: Listing, count: int) -> None:
+    """KONECT numbers its vertices from 1, so those up to the count that no edge names are isolated."""
+    named, vertices = _named(listing), numbered(count)
+    if not named.issubset(vertices.column(0)):
+        _note_vertex_count(listing, count, named)
+        return
+    listing.vertices = vertices
+    if isolated := count - len(named):
+        listing.notes.append(
+            f"Kept {counted(isolated, 'vertex', 'vertices')} that the header counts and no edge names."
+        )
+
+
+def _note_vertex_count(listing: Listing, declared: int, named: set[str]) -> None:
+    if len(named) != declared:
+        listing.notes.append(f"The header counts {declared:,} vertices, but the edges name {len(named):,}.")
+
+
+def _named(listing: Listing) -> set[str]:
+    return {cell for at in range(min(2, len(listing.edges.header))) for cell in listing.edges.column(at)}
+
+
+def _line_of(found: re.Match[str]) -> int:
+    return found.string.count("\n", 0, found.start()) + 1

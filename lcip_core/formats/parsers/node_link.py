@@ -1,0 +1,137 @@
+"""Node-link JSON, as d3, networkx, Cytoscape, vis.js and graphology write it."""
+
+import json
+import re
+from typing import Any
+
+import numpy as np
+
+from lcip_core.formats.parsers.records import Record
+from lcip_core.problem.building.columns import SOURCE, TARGET, find_column
+from lcip_core.problem.building.limits import (
+    MAX_ARCS,
+    MAX_VERTICES,
+    check_arcs,
+    check_nesting,
+    check_vertices,
+)
+from lcip_core.problem.building.table import Listing, Table, as_text, listed, quoted
+from lcip_core.problem.errors import InputError
+
+_NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
+
+
+def parse_json(text: str) -> Listing:
+    document = _load(text)
+    if isinstance(document, list):
+        return Listing(_table(_records(document, "record", ("source", "target", "weight")), "record"))
+    document = _lowered(document)
+    for wrapper in ("elements", "graph"):
+        if isinstance(inner := document.get(wrapper), dict) and "nodes" in inner and "nodes" not in document:
+            document = {"directed": True} | document | inner
+    key = next((key for key in ("links", "edges", "arcs") if key in document), None)
+    if key is None:
+        hint = " This looks like a run file, which `lcip report` reads." * ("instance" in document)
+        raise InputError(
+            f"The JSON has the keys {listed(document)}; expected 'nodes' and 'links' or 'edges'.{hint}"
+        )
+    edges = _records(document[key], "edge", ("source", "target", "weight"))
+    nodes = _records(document.get("nodes", []), "node", ("id",))
+    check_vertices(len(nodes))
+    notes: list[str] = []
+    listing = Listing(
+        _table(edges, "edge"),
+        undirected=_is_undirected(document, key, notes),
+        default_weight="1",
+        notes=notes,
+    )
+    if nodes:
+        listing.vertices = _vertices(nodes, edges, listing)
+    return listing
+
+
+def _load(text: str) -> Any:
+    structure = np.frombuffer(
+        re.sub(r"\\.", "", text).encode(errors="replace").translate(None, _NOT_STRUCTURE), np.uint8
+    )
+    brackets = structure[~np.logical_xor.accumulate(structure == ord('"')) & (structure != ord('"'))]
+    opens = (brackets == ord("[")) | (brackets == ord("{"))
+    for end in (10_000, None):  # deep nesting shows early, and need not be counted to the end
+        check_nesting(int(np.cumsum(opens[:end].view(np.int8) * 2 - 1, dtype=np.int32).max(initial=0)))
+    if (containers := int(opens.sum())) > 3 * (MAX_ARCS + MAX_VERTICES):
+        check_arcs(containers // 3)
+    try:
+        # Decimals stay text, so that the id 1.10 keeps its spelling.
+        return json.loads(text, parse_float=str, parse_constant=str)
+    except json.JSONDecodeError as error:
+        near = quoted(text[error.pos : error.pos + 20]) if text[error.pos :].strip() else "the end"
+        raise InputError(
+            f"The JSON is broken at line {error.lineno}, at {near}: {error.msg.lower()}."
+        ) from None
+    except ValueError:
+        raise InputError("A number in the JSON is past the limit on digits.") from None
+
+
+def _records(items: Any, noun: str, fields: tuple[str, ...]) -> list[Record]:
+    """Flat dictionaries. A list or a lone value stands for `fields` in order."""
+    if isinstance(items, dict) and noun == "node":
+        items = [(value if isinstance(value, dict) else {}) | {"id": key} for key, value in items.items()]
+    if not isinstance(items, list):
+        raise InputError(f"The JSON's {noun}s are {quoted(as_text(items))}; expected a list.")
+    check_arcs(len(items))
+    for at, item in enumerate(items):
+        if not isinstance(item, dict):
+            item = items[at] = dict(zip(fields, item if isinstance(item, list) else [item], strict=False))
+        for holder in ("data", "attributes", "metadata"):
+            if holder in item and isinstance(item[holder], dict):
+                item = items[at] = item.pop(holder) | item
+    return items
+
+
+def _table(records: list[Record], unit: str) -> Table:
+    return Table.of_records(
+        records, np.arange(1, len(records) + 1), unit, () if records else ("source", "target")
+    )
+
+
+def _is_undirected(document: Record, key: str, notes: list[str]) -> bool | None:
+    directed = document.get("directed")
+    if isinstance(options := document.get("options"), dict) and options.get("type") in (
+        "directed",
+        "undirected",
+    ):
+        directed = options["type"] == "directed"
+    if directed is None and (key == "arcs" or "nodes" not in document):
+        return False if key == "arcs" else None
+    if directed is None:
+        notes.append('The JSON does not say "directed": true, so its edges are undirected.')
+    elif as_text(directed).lower() not in ("true", "false", "0", "1"):
+        raise InputError(f"The JSON's 'directed' is {quoted(as_text(directed))}; expected true or false.")
+    return as_text(directed).lower() not in ("true", "1")
+
+
+def _vertices(nodes: list[Record], edges: list[Record], listing: Listing) -> Table:
+    """Edges name a node by its id or its name or, in d3's older style, by its position in the list."""
+    key = next((key for key in ("id", "key", "name", "label") if key in nodes[0]), None)
+    found = (find_column(listing.edges.header, names) for names in (SOURCE, TARGET))
+    ends = [listing.edges.header[at] for at in found if at is not None]
+    for edge in edges:
+        for end in ends:  # after a simulation, d3 holds the node itself there
+            if isinstance(edge.get(end), dict):
+                edge[end] = edge[end].get(key)
+    are_numbers = bool(edges) and all(type(edge.get(end)) is int for edge in edges for end in ends)
+    if key in ("id", "key"):
+        are_numbers = are_numbers and not any(
+            as_text(node.get(key)).lstrip("-").isdecimal() for node in nodes
+        )
+    if key is None or are_numbers:
+        listing.notes.append("The edges give positions in the list of nodes, counted from 0.")
+        listing.name_column = "name"
+        nodes = [node | {"id": at, "name": node.get(key or "name")} for at, node in enumerate(nodes)]
+    elif key != "id":
+        nodes = [node | {"id": node.get(key)} for node in nodes]
+    return Table.of_records(nodes, np.arange(1, len(nodes) + 1), "node", first=("id",))
+
+
+def _lowered(document: Record) -> Record:
+    return {key.lower(): value for key, value in document.items()}

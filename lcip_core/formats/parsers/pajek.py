@@ -1,0 +1,100 @@
+"""Pajek networks, with every kind of section. networkx misreads the lists."""
+
+import re
+
+import numpy as np
+
+from lcip_core.formats.parsers.adjacency import matrix_edges
+from lcip_core.formats.parsers.rows import Rows, blank_lines, check_count, is_count, split_rows
+from lcip_core.problem.building.limits import check_arcs, check_vertices
+from lcip_core.problem.building.table import Listing, Table, listed, numbered
+from lcip_core.problem.errors import InputError
+
+_EDGE_SECTIONS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
+_PROJECT_SECTIONS = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
+# What may follow an edge's ends in place of a weight: how to draw it, or when it exists.
+_DRAWING = re.compile(r"[cwpsalhkf]|l[prc]|lphi|la|ap|[ahk][12]|fos|font|\[.*", re.I)
+
+
+def parse_pajek(text: str) -> Listing:
+    if declared := re.search(r"^\s*\*vertices\s+(\d{1,99})", text[:10_000], re.I | re.M):
+        check_vertices(int(declared[1]))
+    notes: list[str] = []
+    sections = _sections(split_rows(blank_lines(text, "%")), notes)
+    if not sections or sections[0][0] != "*vertices":
+        raise InputError("This Pajek file does not begin with a line such as '*Vertices 10'.")
+    vertices = _vertices(sections[0][1])
+    tables, undirected = [Table.of(dict.fromkeys(("source", "target", "weight"), ()), ())], [False]
+    for kind, rows in sections[1:]:
+        if kind not in _EDGE_SECTIONS:
+            raise rows.unexpected(0, "*Arcs, *Edges, *Arcslist, *Edgeslist or *Matrix")
+        if kind == "*matrix":
+            ids = vertices.column(0).tolist()
+            check_count(len(ids), len(rows) - 1, "vertices and so as many rows", sections[0][1].lines[0])
+            tables.append(matrix_edges(rows[1:], ids, ids, notes))
+        else:
+            tables.append(_lists(rows[1:]) if kind.endswith("list") else _pairs(rows[1:]))
+        undirected.append(kind.startswith("*edges"))
+    columns = {
+        name: np.concatenate([table.column(at) for table in tables])
+        for at, name in enumerate(tables[0].header)
+    }
+    if (columns["weight"] == "").all():
+        del columns["weight"]
+    edges = Table.of(columns, np.concatenate([table.places for table in tables]))
+    flags = np.repeat(undirected, [len(table) for table in tables])
+    return Listing(edges, vertices, flags, default_weight="1", name_column="label", notes=notes)
+
+
+def _sections(rows: Rows, notes: list[str]) -> list[tuple[str, Rows]]:
+    """The network's sections, each with its heading as the first row."""
+    starts = np.flatnonzero([cell.startswith("*") for cell in rows.column(0)]).tolist()
+    sections, skipped = [], []
+    for start, end in zip(starts, [*starts[1:], len(rows)], strict=False):
+        kind = rows.row(start)[0].lower()
+        if kind == "*network" and sections:
+            raise rows.unexpected(start, "one network in the file")
+        if kind in _PROJECT_SECTIONS or (skipped and kind == "*vertices"):
+            skipped.append(kind)
+        elif kind != "*network":
+            sections.append((kind, rows[start:end]))
+    if skipped:
+        notes.append(f"Skipped the project's other parts: {listed(sorted(set(skipped) - {'*vertices'}))}.")
+    return sections
+
+
+def _vertices(section: Rows) -> Table:
+    if not is_count("".join(section.row(0)[1:2])):
+        raise section.unexpected(0, "the number of vertices, as in '*Vertices 10'")
+    count, rows = int(section.row(0)[1]), section[1:]
+    check_vertices(count)
+    ids = numbered(count).column(0).tolist()
+    given = rows.column(0).tolist()
+    if len(rows) >= count:  # some programs count from 0, so a full list is taken as it is
+        check_count(count, len(rows), "vertices", section.lines[0])
+        return Table.of({"id": given, "label": rows.column(1)}, rows.lines)
+    unlisted = set(ids)
+    for at, key in enumerate(given):
+        if key not in unlisted:
+            raise rows.unexpected(at, f"a vertex number from 1 to {count:,} that is not listed yet")
+        unlisted.remove(key)
+    labels = dict(zip(given, rows.column(1), strict=True))
+    return Table.of(
+        {"id": ids, "label": [labels.get(key, "") for key in ids]}, np.full(count, section.lines[0])
+    )
+
+
+def _pairs(rows: Rows) -> Table:
+    weights = rows.column(2)
+    drawing = {cell for cell in set(weights) if _DRAWING.fullmatch(cell)}
+    weights[[cell in drawing for cell in weights]] = ""
+    return Table.of({"source": rows.column(0), "target": rows.column(1), "weight": weights}, rows.lines)
+
+
+def _lists(rows: Rows) -> Table:
+    """Each row names a vertex and then all its neighbours."""
+    check_arcs(int(rows.widths.sum()) - len(rows))
+    targets, row, _ = rows.without_first_column().flattened()
+    return Table.of(
+        {"source": rows.column(0)[row], "target": targets, "weight": [""] * len(row)}, rows.lines[row]
+    )

@@ -1,0 +1,155 @@
+"""Lines split into cells, kept in one flat array so that millions of uneven rows stay small and quick."""
+
+import csv
+import re
+from array import array
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from lcip_core.problem.arrays import Flags, Ints
+from lcip_core.problem.building.limits import MAX_CELLS, check_cells, check_lines
+from lcip_core.problem.building.table import Cells, Table, quoted
+from lcip_core.problem.errors import InputError
+
+SPACES = " "  # as a delimiter, any run of blanks
+_WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
+
+NumberedRows = Iterable[tuple[int, list[str]]]
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """Rows that are not blank, each with the number of its line."""
+
+    cells: Cells
+    starts: Ints
+    widths: Ints
+    lines: Ints
+
+    @classmethod
+    def collect(cls, numbered_rows: NumberedRows) -> "Rows":
+        cells: list[str] = []
+        widths, lines = array("q"), array("q")
+        for line, row in numbered_rows:
+            if row and (row[0].strip() or "".join(row).strip()):
+                cells += row
+                widths.append(len(row))
+                lines.append(line)
+                if len(cells) > MAX_CELLS:
+                    check_cells(len(cells))
+        cells.append("")  # what `column` gives for a row that is too short
+        return cls(
+            np.array(cells, object),
+            np.cumsum(widths, dtype=np.int64) - widths,
+            np.array(widths),
+            np.array(lines),
+        )
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def __getitem__(self, rows: slice | Flags | Ints) -> "Rows":
+        return Rows(self.cells, self.starts[rows], self.widths[rows], self.lines[rows])
+
+    def row(self, index: int) -> list[str]:
+        """One row's cells, trimmed, without the blank ones at its end."""
+        start = self.starts[index]
+        cells = [cell.strip() for cell in self.cells[start : start + self.widths[index]]]
+        while cells and not cells[-1]:
+            cells.pop()
+        return cells
+
+    def head(self, count: int) -> list[list[str]]:
+        return [self.row(index) for index in range(min(count, len(self)))]
+
+    def column(self, position: int) -> Cells:
+        return self.cells[np.where(position < self.widths, self.starts + position, -1)]
+
+    def without_first_column(self) -> "Rows":
+        return Rows(self.cells, self.starts + 1, self.widths - 1, self.lines)
+
+    def flattened(self) -> tuple[Cells, Ints, Ints]:
+        """Every cell, with the index of its row and of its column."""
+        row = np.repeat(np.arange(len(self)), self.widths)
+        column = np.arange(len(row)) - (np.cumsum(self.widths) - self.widths)[row]
+        return self.cells[self.starts[row] + column], row, column
+
+    def table(self, header: list[str]) -> Table:
+        return Table(header, self.column, self.lines)
+
+    def unexpected(self, index: int, expected: str) -> InputError:
+        if index >= len(self):
+            return InputError(f"The file ends too early; expected {expected}.")
+        return InputError(
+            f"Found {quoted(' '.join(self.row(index)))} at line {self.lines[index]}; expected {expected}."
+        )
+
+    def check_widths(self, width: int, expected: str) -> None:
+        for index in np.flatnonzero(self.widths != width)[:1].tolist():
+            raise self.unexpected(index, expected)
+
+    def counts(self, index: int, how_many: int, expected: str) -> list[int]:
+        """The whole numbers with which a row begins."""
+        cells = self.row(index)[:how_many] if index < len(self) else []
+        if len(cells) < how_many or not all(map(is_count, cells)):
+            raise self.unexpected(index, expected)
+        return [int(cell) for cell in cells]
+
+
+def is_count(text: str) -> bool:
+    return text.isascii() and text.isdecimal() and len(text) < 100
+
+
+def check_count(declared: int, found: int, what: str, line: int) -> None:
+    if declared != found:
+        raise InputError(
+            f"Line {line} declares {declared:,} {what}, but the file lists {found:,}. "
+            + ("It may be cut short." if found < declared else "Correct the count or the rows.")
+        )
+
+
+def split_rows(text: str, delimiter: str = SPACES) -> Rows:
+    check_lines(text.count("\n"))
+    if len(text) > MAX_CELLS:
+        check_cells(_count_words(text) if delimiter == SPACES else text.count(delimiter))
+    lines = text.split("\n")
+    if delimiter != SPACES and '"' in text:
+        return Rows.collect(_quoted_rows(lines, delimiter))
+    if delimiter != SPACES:
+        return Rows.collect(enumerate((line.split(delimiter) for line in lines), 1))
+    return Rows.collect(enumerate(map(split_words if '"' in text else str.split, lines), 1))
+
+
+def split_words(line: str) -> list[str]:
+    """Split at blanks, except between double quotes."""
+    if '"' not in line:
+        return line.split()
+    return [bare or enclosed.replace('""', '"') for enclosed, bare in _WORD.findall(line)]
+
+
+def blank_lines(text: str, start: str) -> str:
+    """Empty the lines that begin with this pattern. The others keep their numbers."""
+    return re.sub(rf"\n[ \t]*(?:{start})[^\n]*", "\n", f"\n{text}")[1:]
+
+
+def _quoted_rows(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    after_quote = re.compile(rf'(?<=[^"{delimiter} ]") +(?=[{delimiter}]|$)')
+    tidy = ((after_quote.sub("", line) if '" ' in line else line) + "\n" for line in lines)
+    reader = csv.reader(tidy, delimiter=delimiter, skipinitialspace=True, strict=True)
+    line = 1
+    try:
+        for row in reader:
+            yield line, row
+            line = reader.line_num + 1
+    except csv.Error:
+        raise InputError(
+            f"A quote is not closed, or text follows it, at line {line}: {quoted(lines[line - 1])}. "
+            'Expected "a whole cell" in quotes, with any quote inside it doubled.'
+        ) from None
+
+
+def _count_words(text: str) -> int:
+    blank = np.frombuffer(text.encode(errors="replace"), np.uint8) <= ord(" ")
+    return int(np.count_nonzero(blank[:-1] > blank[1:]))

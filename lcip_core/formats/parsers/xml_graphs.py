@@ -1,0 +1,172 @@
+"""GraphML and GEXF, streamed through expat, which gives line numbers and lets us refuse entities."""
+
+from typing import Any
+from xml.parsers import expat
+
+from lcip_core.formats.parsers.records import Record, Records
+from lcip_core.formats.parsers.rows import check_count, is_count
+from lcip_core.problem.building.limits import MAX_NESTING, check_arcs, check_nesting, check_vertices
+from lcip_core.problem.building.table import Listing, quoted
+from lcip_core.problem.errors import InputError
+from lcip_core.problem.precision import positive_number
+
+_IS_UNDIRECTED = {"directed": False, "true": False, "1": False}
+_IS_UNDIRECTED |= {"undirected": True, "mutual": True, "false": True, "0": True}
+
+
+def parse_xml(text: str) -> Listing:
+    reader = _Reader()
+    body = text.lstrip()
+    reader.skipped_lines = text.count("\n", 0, len(text) - len(body))
+    try:
+        reader.parser.Parse(body, True)
+    except expat.ExpatError as error:
+        raise InputError(
+            f"The XML is broken at line {error.lineno + reader.skipped_lines}: {expat.ErrorString(error.code)}."
+        ) from None
+    return reader.listing()
+
+
+class _Reader:
+    """The two formats differ in little but spelling, so one set of handlers serves both."""
+
+    def __init__(self) -> None:
+        self.parser = expat.ParserCreate()
+        self.parser.buffer_text = True
+        self.parser.StartElementHandler = self._start
+        self.parser.EndElementHandler = self._end
+        self.parser.EntityDeclHandler = self.parser.SkippedEntityHandler = self._refuse_entity
+        self.skipped_lines = 0
+        self.records = Records()
+        self.root = ""
+        self.graph: Record | None = None
+        self.open: list[Record] = []  # for each open element, the record that its values go to
+        self.undirected_by_default = False
+        self.undirected: list[bool] = []
+        self.titles: dict[tuple[str, str], str] = {}  # of attributes, by domain and id
+        self.defaults: dict[tuple[str, str], str] = {}  # by domain and title
+        self.declared: dict[str, tuple[int, int]] = {}  # a count and its line
+        self.domain = ""  # whether attributes now belong to a node or an edge
+        self.title = ""
+        self.text: list[str] = []
+
+    @property
+    def line(self) -> int:
+        return self.parser.CurrentLineNumber + self.skipped_lines
+
+    def listing(self) -> Listing:
+        if self.graph is None:
+            raise InputError("The file holds no <graph>.")
+        groups = {"node": self.records.vertices, "edge": self.records.edges}
+        for (domain, title), value in self.defaults.items():
+            for record in groups.get(domain, ()):
+                record.setdefault(title, value)
+        for domain, (count, line) in self.declared.items():
+            check_count(count, len(groups[domain]), f"{domain}s", line)
+        listing = self.records.listing(self.undirected, "label" if self.root == "gexf" else "name")
+        if "hmax" in self.graph:
+            listing.hmax = positive_number(self.graph["hmax"], "The graph's hmax")
+        return listing
+
+    def _start(self, tag: str, attributes: Record) -> None:
+        if ":" in tag:
+            tag = tag.partition(":")[2]
+        record = self.open[-1] if self.open else self._start_root(tag)
+        if tag == "edge":
+            record, self.domain = attributes, tag
+            stated = attributes.pop("directed", None) or attributes.pop("type", None)
+            self.undirected.append(self._is_undirected(stated) if stated else self.undirected_by_default)
+            self.records.add_edge(record, self.line)
+        elif tag == "data":
+            self._capture(self._title_of(attributes.get("key", "")))
+        elif tag == "node":
+            record, self.domain = attributes, tag
+            self.records.add_vertex(record, self.line)
+        elif tag == "attvalue":
+            self._store(
+                record,
+                self._title_of(attributes.get("for", attributes.get("id", ""))),
+                attributes.get("value", ""),
+            )
+        elif tag == "graph":
+            record = self._start_graph(attributes)
+        else:
+            self._start_other(tag, attributes)
+        self.open.append(record)
+        if len(self.open) > MAX_NESTING:
+            check_nesting(len(self.open))
+
+    def _end(self, tag: str) -> None:
+        record = self.open.pop()
+        if self.parser.CharacterDataHandler is None:
+            return
+        self.parser.CharacterDataHandler = None
+        if tag.endswith("default"):
+            for domain in ("node", "edge") if self.domain == "all" else (self.domain,):
+                self.defaults[domain, self.title] = "".join(self.text).strip()
+        elif value := "".join(self.text).strip():
+            self._store(record, self.title, value)
+
+    def _start_root(self, tag: str) -> Record:
+        if tag not in ("graphml", "gexf"):
+            raise InputError(f"This is XML with the root {quoted(tag)}; expected GraphML or GEXF.")
+        self.root = tag
+        return {}
+
+    def _start_graph(self, attributes: Record) -> Record:
+        if len(self.open) > 1:
+            return {}  # a group within a node, whose members join the one network
+        if self.graph is not None:
+            raise InputError(f"A second graph begins at line {self.line}; expected one in the file.")
+        fallback = "undirected" if self.root == "gexf" else "directed"
+        self.undirected_by_default = self._is_undirected(
+            attributes.get("edgedefault") or attributes.get("defaultedgetype") or fallback
+        )
+        for name, check in (("parse.nodes", check_vertices), ("parse.edges", check_arcs)):
+            check(int(attributes[name]) if is_count(attributes.get(name, "")) else 0)
+        self.graph = {}
+        return self.graph
+
+    def _start_other(self, tag: str, attributes: Record) -> None:
+        if tag == "attributes":
+            self.domain = attributes.get("class", "node")
+        elif tag in ("key", "attribute"):
+            key = attributes.get("id", "")
+            self.domain = attributes.get("for", "all") if tag == "key" else self.domain
+            self.title = (
+                attributes.get("attr.name") or attributes.get("title") or attributes.get("yfiles.type") or key
+            )
+            self.titles[self.domain if self.root == "gexf" else "", key] = self.title
+        elif tag in ("default", "NodeLabel"):
+            self._capture(self.title if tag == "default" else "label")
+        elif tag in ("nodes", "edges") and len(self.open) == 2 and is_count(attributes.get("count", "")):
+            (check_vertices if tag == "nodes" else check_arcs)(int(attributes["count"]))
+            if tag == "edges":  # nodes may nest, and then their count is that of the top level
+                self.declared["edge"] = int(attributes["count"]), self.line
+        elif tag == "hyperedge":
+            raise InputError(
+                f"There is a hyperedge at line {self.line}; expected edges between two vertices."
+            )
+
+    def _title_of(self, key: str) -> str:
+        return self.titles.get((self.domain if self.root == "gexf" else "", key), key)
+
+    def _capture(self, title: str) -> None:
+        self.title, self.text = title, []
+        self.parser.CharacterDataHandler = self.text.append
+
+    def _store(self, record: Record, title: str, value: str) -> None:
+        # An attribute that happens to be called "source" must not move the edge.
+        record[f"data {title}" if title in ("id", "source", "target") else title] = value
+
+    def _is_undirected(self, word: str) -> bool:
+        if word.lower() not in _IS_UNDIRECTED:
+            raise InputError(
+                f"The direction at line {self.line} is {quoted(word)}; expected directed or undirected."
+            )
+        return _IS_UNDIRECTED[word.lower()]
+
+    def _refuse_entity(self, name: str, *_: Any) -> None:
+        raise InputError(
+            f"The XML entity {quoted(name)} at line {self.line} is refused: entities are never expanded."
+        )
