@@ -1,0 +1,61 @@
+"""The propagation DAG: who persuaded whom, laid out by round."""
+
+from typing import Any
+
+import plotly.graph_objects as go
+
+from lcip_core.plots import people
+from lcip_core.plots.layers import layered_places
+from lcip_core.plots.scene import Scene
+from lcip_core.plots.theme import Palette, axis, make_figure, message_figure, palette_for, whole_ticks
+from lcip_core.plots.wording import NO_PLAN, counted
+from lcip_core.problem.cascade import NEVER, Cascade
+from lcip_core.problem.result import Result
+
+MAX_DAG_ARCS = 400  # arcs between columns are long, so fewer stay readable than in the network
+
+
+def plot_dag(source: Result | Cascade, *, person: str | None = None, dark: bool = False) -> go.Figure:
+    """Draw the adopters in a column for each round, with the arcs that persuaded them and the paid marked.
+
+    Args:
+        source: A result, or the cascade of any plan.
+        person: The name of a vertex to highlight, with its arcs.
+        dark: Use the colours for a dark page.
+    """
+    cascade, palette = people.cascade_of(source), palette_for(dark)
+    if not cascade or not cascade.active_count:
+        return empty_cascade_figure(cascade, palette)
+    network = cascade.instance.network
+    scene = dag_scene(cascade, person)
+    drawn = scene.strongest(cascade.dag_arcs, MAX_DAG_ARCS)
+    traces = [
+        *scene.plain_arrows(drawn, palette, "Helps to persuade", fade=1 if person is None else 0.5),
+        *people.cascade_marks(scene, cascade, palette, colour_bar=False),
+        *people.highlight(scene, network, person, cascade.dag_arcs, palette),
+        *people.name_labels(scene, network, palette),
+    ]
+    note = people.omissions(scene, cascade.active_count, len(drawn), len(cascade.dag_arcs))
+    if missing := network.vertex_count - cascade.active_count:
+        note += f" Not drawn: {counted(missing)} whom the cascade never reaches."
+    return make_figure(traces, palette, note.strip(), height=520, xaxis=round_axis(cascade, palette))
+
+
+def dag_scene(cascade: Cascade, person: str | None = None) -> Scene:
+    network, arcs = cascade.instance.network, cascade.dag_arcs
+    places = layered_places(cascade.rounds, network.tails[arcs], network.heads[arcs])
+    shown = people.people_shown(network, cascade.rounds != NEVER, person)
+    # Many columns crowd the marks sideways, however few each one holds.
+    crowd = max(int(shown.sum()), len(cascade.adoption) ** 2 // 12)
+    sizes = people.people_sizes(network, min(crowd, 8 * int(shown.sum())))
+    return Scene(places, sizes, shown, network.tails, network.heads, network.weights, layered=True)
+
+
+def round_axis(cascade: Cascade, palette: Palette) -> dict[str, Any]:
+    last = max(len(cascade.adoption) - 1, 0)
+    margin = max(0.45, last / 40)
+    return axis(palette, "Round", range=[-margin, last + margin], **whole_ticks(last))
+
+
+def empty_cascade_figure(cascade: Cascade | None, palette: Palette) -> go.Figure:
+    return message_figure("Nobody adopts, so there is no cascade." if cascade else NO_PLAN, palette)

@@ -1,0 +1,67 @@
+"""Layout of an acyclic graph in columns, from left to right."""
+
+import numpy as np
+
+from lcip_core.plots.layout import Places
+from lcip_core.problem.arrays import Floats, Ints
+
+SINGLE_FILE = 24  # a column with more vertices spreads sideways
+SWARM_WIDTH = 0.62
+GOLDEN_RATIO = (5**0.5 - 1) / 2
+
+
+def layered_places(layer: Ints, tails: Ints, heads: Ints) -> Places:
+    """x is the layer and y runs from 0 to 1. Every arc must rise in layer; layer -1 is left at the origin.
+
+    Each column is sorted by the mean height of its neighbours, which removes most crossings.
+    """
+    sizes = np.bincount(layer[layer >= 0])
+    columns = _grouped(layer, len(sizes))
+    height = np.zeros(len(layer))
+    rank = np.zeros(len(layer), np.int64)
+    for members in columns:
+        rank[members] = np.arange(len(members))
+    slot = rank.copy()
+
+    def stack(members: Ints, order: Ints) -> None:
+        rank[members[order]] = np.arange(len(members))
+        extent = (len(members) / sizes.max()) ** 0.5
+        height[members] = 0.5 - extent * ((rank[members] + 0.5) / len(members) - 0.5)
+
+    for members in columns:
+        stack(members, np.arange(len(members)))
+    forward = heads, tails, _grouped(layer[heads], len(sizes)), 1
+    backward = tails, heads, _grouped(layer[tails], len(sizes)), -1
+    for near, far, arcs_by_column, direction in (forward, backward, forward):
+        for members, arcs in list(zip(columns, arcs_by_column, strict=True))[::direction]:
+            if len(members) > 1:
+                ends = slot[near[arcs]]
+                total = np.bincount(ends, height[far[arcs]], len(members)) + 0.01 * height[members]
+                mean = total / (np.bincount(ends, minlength=len(members)) + 0.01)
+                stack(members, np.argsort(-mean, kind="stable"))
+
+    crowd = np.where(layer >= 0, sizes[layer], 0)
+    spread = SWARM_WIDTH * np.sqrt(crowd / sizes.max()) * (crowd > SINGLE_FILE)
+    return layer + spread * (rank * GOLDEN_RATIO % 1 - 0.5) + 1j * height
+
+
+def longest_path_layers(count: int, tails: Ints, heads: Ints) -> Ints:
+    """Each vertex's layer, given arcs that are sorted by tail and run from lower numbers to higher."""
+    layer = [0] * count
+    for tail, head in zip(tails.tolist(), heads.tolist(), strict=True):
+        layer[head] = max(layer[head], layer[tail] + 1)
+    return np.array(layer, np.int64)
+
+
+def bows(places: Places, tails: Ints, heads: Ints) -> Floats:
+    """How far each arc's middle is lifted, so that one that skips columns clears the vertices between."""
+    skipped = np.clip(np.rint((places[heads] - places[tails]).real) - 1, 0, 4)
+    outwards = np.where((places[heads] + places[tails]).imag >= 1, 1, -1)
+    level = np.abs((places[heads] - places[tails]).imag) < 0.25
+    return np.where(level, 0.07, 0.03) * np.sqrt(skipped) * outwards
+
+
+def _grouped(keys: Ints, count: int) -> list[Ints]:
+    """The positions that hold 0, those that hold 1, and so on."""
+    order = np.argsort(keys, kind="stable")
+    return np.split(order, np.searchsorted(keys[order], np.arange(count)))[1:]

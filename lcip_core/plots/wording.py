@@ -1,0 +1,35 @@
+"""Words and numbers as the figures show them."""
+
+import html
+import math
+
+from lcip_core.problem.method_names import METHOD_LABELS
+from lcip_core.problem.network import Network
+from lcip_core.problem.precision import format_number
+
+LONGEST_LABEL = 22
+NO_PLAN = "There is no plan to show."
+
+
+def as_text(text: str, longest: int = 80) -> str:
+    """A user's text, shortened, and escaped so that Plotly reads neither HTML nor TeX in it."""
+    if len(text) > longest:
+        text = text[: longest - 1] + "…"
+    return html.escape(text, quote=False).replace("$", "&#36;")
+
+
+def display_names(network: Network) -> tuple[str, ...]:
+    return network.labels or network.names
+
+
+def method_label(method: str) -> str:
+    return METHOD_LABELS.get(method, method.upper())
+
+
+def counted(count: int, one: str = "person", many: str = "people") -> str:
+    return f"{count:,} {one if count == 1 else many}"
+
+
+def amount(value: float) -> str:
+    """A number that may be infinite, or a sum with rounding noise."""
+    return format_number(round(float(value), 11)) if math.isfinite(value) else "∞"
