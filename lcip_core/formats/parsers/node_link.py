@@ -45,6 +45,7 @@ def parse_json(text: str) -> Listing:
         default_weight="1",
         notes=notes,
     )
+    listing.is_multigraph = document.get("multigraph") is True
     if nodes:
         listing.vertices = _vertices(nodes, edges, listing)
     return listing

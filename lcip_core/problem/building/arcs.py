@@ -9,20 +9,23 @@ from lcip_core.problem.building.limits import MAX_VERTICES, check_arcs
 from lcip_core.problem.building.table import counted
 from lcip_core.problem.precision import decimals_for, is_exact
 
+# That one or two edges are all listed twice may be chance.
+_FEWEST_TO_SHOW_A_HABIT = 3
+
 
 class Arcs(NamedTuple):
     tails: Ints
     heads: Ints
     weights: Floats
 
-    def select(self, chosen: Flags) -> "Arcs":
+    def select(self, chosen: Flags | Ints) -> "Arcs":
         return Arcs(self.tails[chosen], self.heads[chosen], self.weights[chosen])
 
     def reversed(self) -> "Arcs":
         return Arcs(self.heads, self.tails, self.weights)
 
 
-def clean_arcs(edges: Arcs, undirected: Flags, notes: list[str]) -> Arcs:
+def clean_arcs(edges: Arcs, undirected: Flags, is_multigraph: bool, notes: list[str]) -> Arcs:
     """Arcs with positive weights, none a loop or a duplicate."""
     loops = edges.tails == edges.heads
     dropped = {
@@ -34,12 +37,13 @@ def clean_arcs(edges: Arcs, undirected: Flags, notes: list[str]) -> Arcs:
         if found.any():
             notes.append(f"Dropped {counted(found.sum(), *nouns)}; the vertices stay.")
     kept = ~loops & (edges.weights > 0)
-    two_way = _each_once(edges.select(kept & undirected), notes)
-    one_way = edges.select(kept & ~undirected)
+    one_way, two_way = edges.select(kept & ~undirected), edges.select(kept & undirected)
+    if not is_multigraph:
+        two_way = _each_once(two_way, notes)
     arcs = _summed(Arcs(*map(np.concatenate, zip(one_way, two_way, two_way.reversed(), strict=True))))
     check_arcs(len(arcs.tails))
 
-    distinct_two_way = len(_summed(Arcs(*np.sort(two_way[:2], axis=0), two_way.weights)).tails)
+    distinct_two_way = len(_summed(_unoriented(two_way)).tails)
     if distinct_two_way:
         notes.append(f"Turned {counted(distinct_two_way, 'undirected edge')} into two arcs each.")
     if repeats := len(one_way.tails) + len(two_way.tails) + distinct_two_way - len(arcs.tails):
@@ -50,20 +54,32 @@ def clean_arcs(edges: Arcs, undirected: Flags, notes: list[str]) -> Arcs:
 def _each_once(edges: Arcs, notes: list[str]) -> Arcs:
     """Undirected edges, less their mirror images if every one has its own."""
     forward = edges.tails < edges.heads
-    if forward.all() or not forward.any():
-        return edges
     there, back = _summed(edges.select(forward)), _summed(edges.select(~forward).reversed())
-    if not (np.array_equal(there.tails, back.tails) and np.array_equal(there.heads, back.heads)):
-        return edges
-    if not np.allclose(there.weights, back.weights, rtol=1e-12, atol=0):
+    if forward.any() and np.array_equal(_pairs(there), _pairs(back)):
+        if np.allclose(there.weights, back.weights, rtol=1e-12, atol=0):
+            notes.append("Every undirected edge is listed both ways, and counts once.")
+            return there
         notes.append("Every undirected edge is listed both ways, but the weights differ, so both count.")
-        return edges
-    notes.append("Every undirected edge is listed both ways, and counts once.")
-    return edges.select(forward)
+    # Pajek writes both ways of an edge with the same end first, so that they look like a repeat.
+    elif len(forward) == 2 * len(_summed(_unoriented(edges)).tails) >= 2 * _FEWEST_TO_SHOW_A_HABIT:
+        order = np.argsort(_pairs(_unoriented(edges)))
+        first, second = (_unoriented(edges).select(order[start::2]) for start in (0, 1))
+        if all(map(np.array_equal, first, second)):
+            notes.append("Every undirected edge is listed twice, as if both ways, and counts once.")
+            return first
+    return edges
+
+
+def _unoriented(edges: Arcs) -> Arcs:
+    return Arcs(np.minimum(edges.tails, edges.heads), np.maximum(edges.tails, edges.heads), edges.weights)
+
+
+def _pairs(arcs: Arcs) -> Ints:
+    return arcs.tails * MAX_VERTICES + arcs.heads
 
 
 def _summed(arcs: Arcs) -> Arcs:
-    pairs, pair_of_arc = np.unique(arcs.tails * MAX_VERTICES + arcs.heads, return_inverse=True)
+    pairs, pair_of_arc = np.unique(_pairs(arcs), return_inverse=True)
     weights = np.bincount(pair_of_arc, arcs.weights, len(pairs)).astype(np.float64)
     if len(pairs) < len(arcs.tails) and is_exact(arcs.weights, decimals := decimals_for(arcs.weights)):
         weights = weights.round(decimals)  # ten times 0.1 is 1

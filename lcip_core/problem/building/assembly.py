@@ -31,7 +31,7 @@ def assemble(listing: Listing, nodes: Table | None, options: ReadOptions, title:
 
     position = {key: vertex for vertex, key in enumerate(ids)}
     tails, heads = np.array([position[name] for name in edges.names], np.int64)[edges.ends]
-    arcs = clean_arcs(Arcs(tails, heads, edges.weights), edges.undirected, notes)
+    arcs = clean_arcs(Arcs(tails, heads, edges.weights), edges.undirected, listing.is_multigraph, notes)
     if options.reverse:
         arcs = arcs.reversed()
         notes.append("Reversed every arc, as asked: each target influences its source.")

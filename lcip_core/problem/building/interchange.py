@@ -24,6 +24,7 @@ def from_networkx(graph: nx.Graph, options: ReadOptions) -> Network:
         Table.of_records(vertices, range(1, len(vertices) + 1), "node", first=("id",)),
         undirected=not graph.is_directed(),
         default_weight="1",
+        is_multigraph=graph.is_multigraph(),
         hmax=positive_number(graph.graph["hmax"], "hmax") if "hmax" in graph.graph else None,
     )
     return assemble(listing, None, options, str(graph.name or "network"))

@@ -61,6 +61,7 @@ class Listing:
     undirected: bool | Flags | None = None  # for all edges or for each; None if the source does not say
     default_weight: str = ""  # for an edge without one, where the format allows that
     name_column: str | None = None  # the vertex column that holds names, where ids are mere keys
+    is_multigraph: bool = False  # whether repeated edges are surely meant
     hmax: float | None = None
     notes: list[str] = field(default_factory=list)
 

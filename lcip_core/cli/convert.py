@@ -1,0 +1,35 @@
+"""`lcip convert`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lcip_core.cli.arguments import Source, check_output, with_source
+from lcip_core.cli.terminal import say, tell_notes
+
+
+@with_source
+def convert(
+    source: Source,
+    out: Annotated[Path, typer.Option(metavar="FILE", help="Its ending chooses .csv, .graphml or .lcip.")],
+) -> None:
+    """Write a network as CSV, GraphML or .lcip.
+
+    The file gets the network's own thresholds, or those that the options ask for. A .lcip file always
+    has thresholds.
+    """
+    check_output(out, source.files)
+    from lcip_core.formats.writer import renderer_for, write_network
+
+    renderer_for(out)
+    if source.thresholds or source.set_threshold or source.seed or out.suffix.lower() == ".lcip":
+        instance = source.instance()
+        network = instance.network
+        tell_notes([*network.notes, f"Wrote the thresholds of the rule {instance.threshold_rule!r}."])
+        write_network(instance, out)
+    else:
+        network = source.read()
+        tell_notes(network.notes)
+        write_network(network, out)
+    say(f"Wrote {network.vertex_count:,} vertices and {network.arc_count:,} arcs to {out}.")

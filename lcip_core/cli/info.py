@@ -1,0 +1,49 @@
+"""`lcip info`."""
+
+import math
+
+from lcip_core.cli.arguments import Alpha, Incentives, Json, Source, with_source
+from lcip_core.cli.terminal import say, say_json, say_rows
+
+
+@with_source
+def info(
+    source: Source, alpha: Alpha = 1.0, incentives: Incentives = "integer", as_json: Json = False
+) -> None:
+    """Show a network's size, its components and how it was read."""
+    from lcip_core.problem.condensation import condense
+    from lcip_core.problem.precision import format_number
+
+    instance = source.instance(alpha, incentives)
+    network, condensation = instance.network, condense(instance)
+    facts = {
+        "vertices": network.vertex_count,
+        "arcs": network.arc_count,
+        "total_weight": float(f"{math.fsum(network.weights):.15g}"),
+        "smallest_threshold": float(instance.thresholds.min()),
+        "largest_threshold": float(instance.thresholds.max()),
+        "target": instance.target,
+        "components": condensation.count,
+        "largest_component": int(condensation.sizes.max()),
+        "component_bound": condensation.bound if math.isfinite(condensation.bound) else None,
+    }
+    if as_json:
+        say_json(
+            {
+                "title": network.title,
+                **facts,
+                "threshold_rule": instance.threshold_rule,
+                "notes": instance.notes,
+            }
+        )
+        return
+    shown = {key: "no plan exists" if value is None else format_number(value) for key, value in facts.items()}
+    if facts["component_bound"] is not None and condensation.is_exact:
+        shown["component_bound"] += " (the optimum, since there is no cycle)"
+    elif facts["component_bound"] is not None and condensation.is_smallest_threshold:
+        shown["component_bound"] += " (only the price of the cheapest first adopter)"
+    shown["threshold_rule"] = instance.threshold_rule
+    say(network.title)
+    say_rows((key.replace("_", " ").capitalize(), text) for key, text in shown.items())
+    for note in instance.notes:
+        say(f"Note: {note}")
