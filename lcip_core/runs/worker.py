@@ -16,8 +16,8 @@ from typing import Any
 
 import psutil
 
+from lcip_core.formats.generators import generate
 from lcip_core.problem.instance import Instance
-from lcip_core.problem.network import Network
 from lcip_core.problem.result import Result, Status
 from lcip_core.runs.worker_main import SOLVE, STOP, WARM_UP
 
@@ -44,6 +44,7 @@ class Worker:
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )
         self.process_id: int = self._process.pid
+        self._warmed: set[str] = set()
         self._orders: queue.SimpleQueue[tuple[str, bytes] | None] = queue.SimpleQueue()
         self._answers: queue.SimpleQueue[tuple[int, dict[str, Any]] | None] = queue.SimpleQueue()
         for carry in (self._carry_orders, self._carry_answers):
@@ -59,8 +60,10 @@ class Worker:
 
     def warm_up(self, method: str) -> None:
         """Have it load a method's compiled code now, ahead of the next solve. Returns at once."""
-        ring = Network.from_arcs([("a", "b", 1), ("b", "c", 1), ("c", "a", 1)])
-        self._orders.put((WARM_UP, pickle.dumps((Instance(ring), method, 1.0, 0))))
+        if method not in self._warmed:
+            self._warmed.add(method)
+            for instance, seconds in warm_up_instances():
+                self._orders.put((WARM_UP, pickle.dumps((instance, method, seconds, 0))))
 
     def solve(
         self,
@@ -68,7 +71,7 @@ class Worker:
         on_progress: Callable[[Result], object] = lambda result: None,
         should_stop: Callable[[], bool] = lambda: False,
     ) -> Result:
-        """Solve what `blank` describes. If the process dies, the result is failed and keeps the last report."""
+        """Solve what `blank` describes. If the process dies, the result fails with its last report."""
         order = blank.instance, blank.method, blank.time_limit, blank.seed
         self._orders.put((SOLVE, pickle.dumps(order)))
         result = reported = blank
@@ -128,6 +131,12 @@ class Worker:
         self._log.seek(0)
         last_words = self._log.read().decode(errors="replace").strip().rpartition("\n")[2]
         return f"The worker process crashed with exit code {code}. {last_words[:500]}".strip()
+
+
+def warm_up_instances() -> list[tuple[Instance, float]]:
+    """Small instances, with a time limit each, that between them call on a method's compiled code."""
+    network = generate("small-world", vertices=40, degree=6)
+    return [(Instance(network, alpha), 0.3) for alpha in (1.0, 0.5, 1.0)]
 
 
 def blank_result(

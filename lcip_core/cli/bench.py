@@ -1,0 +1,50 @@
+"""`lcip bench` and `lcip replay`. The work is imported on use, so that `lcip --help` stays quick."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+Suite = Annotated[
+    str,
+    typer.Argument(
+        metavar="SUITE",
+        help="quick, paper-table-1 to paper-table-4, paper (all four), fischetti, or your own TOML file.",
+    ),
+]
+Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder for the results. Run again to resume.")]
+Methods = Annotated[str | None, typer.Option(metavar="M,M", help="Methods in place of the suite's own.")]
+TimeLimit = Annotated[
+    float | None, typer.Option(metavar="S", help="Seconds a case, in place of the suite's own.")
+]
+JobCount = Annotated[
+    int | None, typer.Option(metavar="N", min=1, help="Cases at once; by default one a core.")
+]
+
+
+def bench(
+    suite: Suite,
+    out: Out,
+    methods: Methods = None,
+    time_limit: TimeLimit = None,
+    jobs: JobCount = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run the cases on.")
+    ] = None,
+) -> None:
+    """Run a benchmark suite, and set the results beside the published ones."""
+    from lcip_core.cli.bench_terminal import run_suite
+
+    raise typer.Exit(run_suite(suite, out, methods, time_limit, jobs, scheduler, peers={}))
+
+
+def replay(
+    plans: Annotated[
+        Path | None,
+        typer.Argument(help="A benchmark's plans.json; by default the plans that come with LCIP."),
+    ] = None,
+) -> None:
+    """Replay the plans that cost less than the best published ones."""
+    from lcip_core.cli.bench_terminal import replay_plans
+
+    raise typer.Exit(replay_plans(plans))

@@ -1,0 +1,1 @@
+"""Benchmark suites: their cases, running them, and their results beside the published ones."""

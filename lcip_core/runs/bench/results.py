@@ -1,0 +1,121 @@
+"""A results folder: `results.csv` with a row for each case, and the run files under `runs/`."""
+
+import hashlib
+import io
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from lcip_core.formats.home import atomic_write
+from lcip_core.formats.spreadsheet import to_csv, unguard
+from lcip_core.problem.errors import InputError
+from lcip_core.problem.instance import Instance
+from lcip_core.problem.result import Result
+from lcip_core.runs.bench.suites import Case
+from lcip_core.runs.fields import read_bytes
+from lcip_core.runs.run_file import load_run
+from lcip_core.runs.store import is_plain_name
+
+RESULTS_FILE = "results.csv"
+# Our own measurements, as a results folder without run files: those would hold the published instances.
+RECORDED = Path(__file__).with_name("recorded")
+COLUMNS = {
+    "network": str,
+    "alpha": float,
+    "method": str,
+    "status": str,
+    "seconds": float,
+    "nodes": "Int64",
+    "dual_bound": float,
+    "cost": float,
+    "gap": float,
+    "first_plan_seconds": float,
+    "incentives": str,
+    "thresholds": str,
+    "seed": "Int64",
+    "time_limit": float,
+    "vertices": "Int64",
+    "arcs": "Int64",
+    "table": str,
+    "row": str,
+    "published_file": str,
+    "fingerprint": str,
+    "run_file": str,
+    "message": str,
+}
+TEXT_COLUMNS = [column for column, kind in COLUMNS.items() if kind is str]
+
+
+def read_results(folder: str | os.PathLike[str] = RECORDED) -> pd.DataFrame:
+    """A benchmark's rows; by default the ones that we recorded. Unknown numbers are NaN."""
+    path = Path(folder) / RESULTS_FILE
+    return parse_results(read_bytes(path), str(path))
+
+
+def parse_results(data: bytes, source: str = RESULTS_FILE) -> pd.DataFrame:
+    try:
+        cells = pd.read_csv(io.BytesIO(data), dtype=str, keep_default_na=False, usecols=list(COLUMNS))
+        return results_frame(
+            {
+                column: unguard(cell) if column in TEXT_COLUMNS else float(cell or "nan")
+                for column, cell in row.items()
+            }
+            for row in cells.to_dict("records")
+        )
+    except (ValueError, TypeError, OverflowError) as error:
+        raise InputError(f"{source} is not as `lcip bench` writes it ({str(error)[:100]})") from None
+
+
+def write_results(frame: pd.DataFrame, folder: Path) -> None:
+    atomic_write(folder / RESULTS_FILE, to_csv(frame))
+
+
+def load_runs(folder: str | os.PathLike[str], rows: pd.DataFrame) -> list[Result]:
+    """The runs behind some rows of a folder's results, with their plans and traces."""
+    return [load_run(run_path(Path(folder), name)) for name in rows["run_file"] if name]
+
+
+def run_path(folder: Path, run_file: str) -> Path:
+    if not is_plain_name(run_file):
+        raise InputError(f"{run_file!r} is not the name of a run file.")
+    return folder / "runs" / run_file
+
+
+def run_file_name(case: Case, instance: Instance) -> str:
+    """The name changes with anything that bears on the result, the content of the network included."""
+    settings = instance.fingerprint, case.network, case.alpha, case.method, case.seed, case.time_limit
+    digest = hashlib.sha256(repr(settings).encode()).hexdigest()[:12]
+    readable = f"{Path(case.network).name.removesuffix('.lcip')[:60]}_{case.alpha:g}_{case.method}"
+    return f"{re.sub(r'[^A-Za-z0-9.+_-]', '-', readable).lstrip('.-')}_{digest}.json"
+
+
+def results_frame(rows: Iterable[dict[str, Any]]) -> pd.DataFrame:
+    blanks = dict.fromkeys(TEXT_COLUMNS, "")
+    return pd.DataFrame([blanks | row for row in rows], columns=list(COLUMNS)).astype(COLUMNS)
+
+
+def result_row(case: Case, result: Result) -> dict[str, Any]:
+    instance = result.instance
+    return failure_row(case, result.message) | {
+        "status": result.status,
+        "seconds": result.seconds,
+        "nodes": result.nodes,
+        "dual_bound": result.dual_bound,
+        "cost": result.cost,
+        "gap": result.gap,
+        "first_plan_seconds": next((point.seconds for point in result.trace if point.cost is not None), None),
+        "thresholds": instance.threshold_rule,
+        "vertices": instance.network.vertex_count,
+        "arcs": instance.network.arc_count,
+        "fingerprint": instance.fingerprint,
+        "run_file": run_file_name(case, instance),
+    }
+
+
+def failure_row(case: Case, message: str) -> dict[str, Any]:
+    settings = {key: value for key, value in vars(case).items() if key in COLUMNS and value is not None}
+    return settings | {"status": "failed", "message": message, "published_file": case.published_file}
