@@ -1,0 +1,1 @@
+"""The sidebar: from widgets to an instance and the options of a solve."""

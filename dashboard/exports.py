@@ -1,0 +1,55 @@
+"""Buttons that hand results over as files. Each file is made only when it is asked for."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import streamlit as st
+
+from dashboard.kit.text import file_stem
+from dashboard.runs import Runs, jobs
+from lcip_core.plots.report import render_report
+from lcip_core.plots.wording import method_label
+from lcip_core.problem.method_names import METHOD_LABELS
+from lcip_core.problem.result import Result
+from lcip_core.runs.exports import dag_graphml, plan_csv, trace_csv
+
+
+def export_menu(runs: Runs) -> None:
+    def now() -> Runs:
+        return Runs.load(runs.results)
+
+    title = next(iter(runs.results.values())).instance.network.title
+    with st.popover("Export", icon=":material/download:"):
+        report_button(lambda: list(now().results.values()), title)
+        if best := runs.best:
+            download("Plan (CSV)", lambda: plan_csv(now().best or best), title, "plan.csv")
+            download(
+                "Propagation DAG (GraphML)", lambda: dag_graphml(now().best or best), title, "dag.graphml"
+            )
+        for run_id, run in runs.results.items():
+            label = method_label(run.method) if run.method in METHOD_LABELS else "Other"
+            name = f"{title} {label.replace('+', ' plus')}"
+            with st.container(horizontal=True, wrap=False):
+                download(
+                    f"{label} run file", partial(jobs().store.to_bytes, run_id), name, "run.json", run_id
+                )
+                download(f"{label} trace (CSV)", partial(_trace, run_id), name, "trace.csv", run_id)
+
+
+def report_button(results: Callable[[], Sequence[Result]], title: str) -> None:
+    download("Report (one HTML page, works offline)", lambda: render_report(results()), title, "report.html")
+
+
+def download(label: str, make: Callable[[], bytes | str], title: str, ending: str, key: str = "") -> None:
+    st.download_button(
+        label,
+        make,
+        f"{file_stem(title)}-{ending}",
+        key=f"download {label} {key}",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+
+
+def _trace(run_id: str) -> bytes:
+    return trace_csv(jobs().poll(run_id))

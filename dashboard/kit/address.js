@@ -1,0 +1,20 @@
+// Keeps the address bar in step with the page, and tells Python when the theme is not what it drew for.
+
+export default function ({ data, parentElement, setTriggerValue }) {
+  // Replacing the entry, where Streamlit would add one, keeps the Back button useful.
+  const address = location.pathname + (data.query ? `?${data.query}` : "");
+  let dark = data.dark;
+
+  function sync() {
+    if (location.pathname === address.split("?")[0] && location.pathname + location.search !== address) {
+      history.replaceState(history.state, "", address);
+    }
+    const darkNow = getComputedStyle(document.querySelector(".stApp")).colorScheme === "dark";
+    if (darkNow !== dark) setTriggerValue("dark", (dark = darkNow));
+  }
+
+  clearInterval(parentElement.watcher);
+  parentElement.watcher = setInterval(sync, 300);
+  sync();
+  return () => clearInterval(parentElement.watcher);
+}

@@ -1,0 +1,76 @@
+// Draws a figure with Plotly.react, which keeps the zoom that st.plotly_chart loses on new data.
+
+const CONFIG = {
+  displaylogo: false,
+  showSendToCloud: false,
+  modeBarButtonsToRemove: ["select2d", "lasso2d"],
+  toImageButtonOptions: { scale: 2 },
+};
+
+function loadPlotly(address) {
+  window.lcipPlotly ??= new Promise((resolve, reject) => {
+    const script = Object.assign(document.createElement("script"), { src: address, onerror: reject });
+    script.onload = () => resolve(window.Plotly);
+    document.head.append(script);
+  });
+  return window.lcipPlotly;
+}
+
+function createChart(parent) {
+  const chart = Object.assign(document.createElement("div"), { className: "lcip-chart" });
+  parent.append(chart);
+  chart.queue = Promise.resolve();
+  chart.resizer = new ResizeObserver(() => {
+    if (chart.drawn && chart.offsetWidth) window.Plotly.Plots.resize(chart);
+  });
+  chart.resizer.observe(chart);
+  // A redraw in the middle of a drag would cancel the zoom being drawn.
+  chart.addEventListener("pointerdown", () => {
+    chart.released = new Promise((resolve) => {
+      for (const end of ["pointerup", "pointercancel"]) {
+        addEventListener(end, () => setTimeout(resolve, 50), { once: true });
+      }
+    });
+  });
+  return chart;
+}
+
+async function draw(chart) {
+  const Plotly = await loadPlotly(chart.wanted.plotly);
+  await chart.released;
+  const { figure, subject } = chart.wanted;
+  if (figure === chart.drawn || !chart.isConnected) return;
+
+  const { data, layout, frames } = JSON.parse(figure);
+  chart.style.height = chart.wanted.height ?? `${layout.height}px`;
+  delete layout.height;
+  Object.assign(layout, { uirevision: subject, autosize: true, paper_bgcolor: "rgba(0,0,0,0)" });
+  // Frames of an earlier playback would go on playing over the new figure.
+  const fresh = !chart.drawn || chart.animated;
+  if (fresh) Plotly.purge(chart);
+  await Plotly.react(chart, { data, layout, frames, config: CONFIG });
+  if (fresh) {
+    chart.on("plotly_click", ({ points }) => {
+      const mark = [points[0].customdata].flat()[0];
+      if (Number.isInteger(mark)) chart.report(mark);
+    });
+  }
+  Object.assign(chart, { drawn: figure, animated: Boolean(frames?.length) });
+  chart.dataset.drawings = Number(chart.dataset.drawings ?? 0) + 1;
+}
+
+export default function ({ data, parentElement, setTriggerValue }) {
+  const chart = parentElement.querySelector(".lcip-chart") ?? createChart(parentElement);
+  if (data.height) chart.style.height = data.height;
+  chart.wanted = data;
+  chart.report = (mark) => data.clickable && setTriggerValue("mark", mark);
+  // Updates that arrive during a drawing collapse into one.
+  chart.queue = chart.queue.then(() => draw(chart)).catch(console.error);
+
+  return () => {
+    chart.resizer.disconnect();
+    // Purging frees the WebGL context, of which a page has only a few.
+    chart.queue.then(() => window.Plotly?.purge(chart));
+    chart.remove();
+  };
+}

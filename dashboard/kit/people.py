@@ -1,0 +1,22 @@
+"""People in lists to choose from."""
+
+from collections.abc import Callable
+
+from lcip_core.problem.network import Network
+
+# Longer lists make the browser slow to answer.
+MOST_OPTIONS = 3000
+
+
+def caller(network: Network) -> Callable[[int], str]:
+    """What to call the vertex at a position. Labels may repeat, so the name goes with them."""
+
+    def call(vertex: int) -> str:
+        name = network.names[vertex]
+        return (
+            f"{network.labels[vertex]} ({name})"
+            if network.labels and network.labels[vertex] != name
+            else name
+        )
+
+    return call

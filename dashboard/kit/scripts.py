@@ -1,0 +1,20 @@
+"""The few lines of JavaScript that the pages need, as Streamlit components."""
+
+from pathlib import Path
+from typing import Any
+
+import plotly
+import streamlit as st
+from streamlit.components.v1 import declare_component
+
+
+def component(name: str) -> Any:
+    """The component in `name`.js. Plotly's styles live in the document, so none gets a shadow root."""
+    script = Path(__file__).with_name(f"{name}.js").read_text(encoding="utf-8")
+    return st.components.v2.component(f"lcip_{name}", js=script, isolate_styles=False)
+
+
+def plotly_address() -> str:
+    """Serve plotly.js from the installed package: no copy to write, and no outside request."""
+    folder = declare_component("plotly", path=Path(plotly.__file__).with_name("package_data"))
+    return f"component/{folder.name}/plotly.min.js"

@@ -1,0 +1,36 @@
+"""Text that may hold a user's words.
+
+Streamlit reads labels and messages as Markdown, and turns addresses into links even when they are
+escaped. So whatever can contain a name goes through these functions, which write escaped HTML.
+"""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from html import escape
+from typing import Literal
+
+import streamlit as st
+
+from lcip_core.problem.errors import InputError
+
+Style = Literal["answer", "lead", "title", "plain", "quiet", "note", "warning", "error"]
+
+
+def say(text: str, style: Style = "plain") -> None:
+    role = ' role="alert"' if style == "error" else ""
+    st.html(f'<p class="lcip-{style}"{role}>{escape(text)}</p>')
+
+
+@contextmanager
+def showing_errors() -> Iterator[None]:
+    """Turn bad input into a message in place, and let the rest of the page draw."""
+    try:
+        yield
+    except InputError as error:
+        say(str(error), "error")
+
+
+def file_stem(title: str) -> str:
+    """A title cut down to what every file system accepts."""
+    return re.sub(r"\W+", "-", title.lower()).strip("-")[:60] or "network"

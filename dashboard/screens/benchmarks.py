@@ -1,0 +1,99 @@
+"""A benchmark's results: our recorded ones, or a folder that `lcip bench` wrote."""
+
+import os
+from pathlib import Path
+
+import pandas as pd
+import streamlit as st
+
+from dashboard.comparison import show_comparison
+from dashboard.exports import download
+from dashboard.kit.address import kept
+from dashboard.kit.chart import SHORT, chart
+from dashboard.kit.text import say
+from dashboard.runs import Runs
+from lcip_core.plots import plot_solved
+from lcip_core.plots.wording import method_label
+from lcip_core.runs.bench.markup import to_latex, to_markdown
+from lcip_core.runs.bench.results import RECORDED, load_runs, read_results
+from lcip_core.runs.bench.tables import Table, paper_tables
+
+
+def show() -> None:
+    headline = st.empty()
+    with headline:
+        say("Benchmarks", "answer")
+    picker, typed = st.columns([1, 1.4])
+    path = typed.text_input(
+        "Open your own results",
+        placeholder="The folder that you gave to lcip bench --out",
+        **kept("folder", ""),
+    ).strip()
+    folder = Path(os.path.expanduser(path)) if path else RECORDED  # noqa: PTH111 - this one never raises
+    results = read_results(folder)
+    groups = dict(list(results.groupby("table", sort=False)))
+    if not groups:
+        say("These results have no rows yet.", "note")
+        return
+    name = picker.selectbox(
+        "Your results" if path else "Our recorded results",
+        groups,
+        **kept("table", next(iter(groups)), groups.__contains__),
+    )
+    rows = groups[name]
+    table = _table(rows)
+    with headline:
+        say(_proven(rows), "answer")
+    chart(
+        "solved",
+        lambda dark: plot_solved(rows, dark=dark),
+        "Each line counts the cases that a method has proven optimal by that time. Higher and further left is better.",
+        subject=int(pd.util.hash_pandas_object(rows).sum()),
+        height=SHORT,
+    )
+    _show_table(table)
+    if path:
+        _traces(folder, rows)
+    else:
+        say(
+            "The recorded results keep no traces. Run lcip bench and open its folder to see each case's.",
+            "note",
+        )
+
+
+@st.cache_resource(max_entries=16, show_spinner=False)
+def _table(rows: pd.DataFrame) -> Table:
+    return paper_tables(rows)[0]
+
+
+def _proven(rows: pd.DataFrame) -> str:
+    counts = [
+        f"{method_label(str(method))} {(own['status'] == 'optimal').sum():,} of {len(own):,}"
+        for method, own in rows.groupby("method", sort=False)
+    ]
+    return f"Cases proven optimal: {', '.join(counts)}."
+
+
+def _show_table(table: Table) -> None:
+    say(table.title, "title")
+    st.dataframe(table.cells, hide_index=True, height=min(35 * len(table.cells) + 38, 460))
+    for note in table.notes:
+        say(note, "error" if note.startswith("CONTRADICTION") else "quiet")
+    with st.container(horizontal=True):
+        download("Markdown", lambda: to_markdown([table]), table.title, "table.md")
+        download("LaTeX", lambda: to_latex([table]), table.title, "table.tex")
+
+
+def _traces(folder: Path, rows: pd.DataFrame) -> None:
+    """Every method's run on one case."""
+    solved = rows[rows["run_file"] != ""]
+    cases = {
+        f"{network}, α = {alpha:g}, seed {seed}": case
+        for (network, alpha, seed), case in solved.groupby(["network", "alpha", "seed"], sort=False)
+    }
+    if not cases:
+        return
+    case = cases[
+        st.selectbox("The traces of one case", cases, **kept("case", next(iter(cases)), cases.__contains__))
+    ]
+    show_comparison(Runs(dict(zip(case["run_file"], load_runs(folder, case), strict=True))))

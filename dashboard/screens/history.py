@@ -1,0 +1,105 @@
+"""Every saved run: reopen, rename, download, delete, or add somebody's run file."""
+
+from functools import partial
+
+import streamlit as st
+
+from dashboard.controls.question import restore
+from dashboard.kit.text import file_stem, say, showing_errors
+from dashboard.runs import jobs, set_open_runs
+from lcip_core.plots.wording import amount, counted, method_label
+from lcip_core.runs.store import RunEntry
+
+PAGE_LENGTH = 12
+
+
+def show(solve_page: st.Page) -> None:
+    say("History", "answer")
+    listing, side = st.columns([2.6, 1], gap="large")
+    with side:
+        say("Every run is saved as it goes. To put several on one chart, go to Compare.")
+        _receive_files()
+    with listing:
+        entries = jobs().store.entries()
+        if not entries:
+            say("There are no saved runs yet.", "note")
+            return
+        words = st.text_input("Search", placeholder="Search by name", label_visibility="collapsed").casefold()
+        found = [entry for entry in entries if words in f"{entry.name} {entry.network}".casefold()]
+        length = st.session_state.get("_history_length", PAGE_LENGTH)
+        for entry in found[:length]:
+            with st.container(border=True, key=f"run-{entry.id}"), showing_errors():
+                _row(entry, solve_page)
+        say(f"Showing {len(found[:length]):,} of {counted(len(entries), 'run', 'runs')}.", "quiet")
+        if len(found) > length:
+            st.button("Show more", on_click=lambda: st.session_state.update(_history_length=length * 2))
+
+
+def _receive_files() -> None:
+    files = st.file_uploader(
+        "Add run files",
+        accept_multiple_files=True,
+        help="Each plan is replayed before it is believed. Its lower bound is taken on trust.",
+    )
+    added = st.session_state.setdefault("_added", set())
+    for file in files:
+        with showing_errors():
+            if file.file_id not in added:
+                jobs().store.add_upload(file.getvalue(), file.name)
+                added.add(file.file_id)
+            say(f"Added {file.name}.", "note")
+
+
+def _row(entry: RunEntry, solve_page: st.Page) -> None:
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center", gap="xsmall"):
+        with st.container(gap=None):
+            say(entry.name, "title")
+            say(_facts(entry), "quiet")
+        opening = False
+        if entry.status != "damaged":
+            opening = st.button("Open", key=f"open {entry.id}")
+            if st.button("Rename", key=f"rename {entry.id}"):
+                _rename(entry)
+            file = partial(jobs().store.to_bytes, entry.id)
+            name = f"{file_stem(entry.name.replace('+', ' plus'))}.json"
+            st.download_button("Download", file, name, key=f"download {entry.id}", on_click="ignore")
+        if st.button("Delete", key=f"delete {entry.id}"):
+            _delete(entry)
+    if entry.status in ("damaged", "failed"):
+        say(entry.message, "error")
+    if opening:
+        restore(entry.id)
+        set_open_runs([entry.id])
+        st.switch_page(solve_page)
+
+
+def _facts(entry: RunEntry) -> str:
+    facts = [
+        f"{entry.created.astimezone():%d %b %Y, %H:%M}",
+        method_label(entry.method),
+        entry.status.replace("_", " "),
+    ]
+    for what, value in (("cost", entry.cost), ("lower bound", entry.dual_bound)):
+        if value is not None:
+            facts.append(f"{what} {amount(value)}")
+    if entry.seconds is not None:
+        facts.append(f"{entry.seconds:,.1f} s")
+    return " · ".join(filter(None, facts))
+
+
+@st.dialog("Rename the run")
+def _rename(entry: RunEntry) -> None:
+    with st.form("rename", border=False), showing_errors():
+        name = st.text_input("Name", entry.name)
+        if st.form_submit_button("Save", type="primary"):
+            jobs().store.rename(entry.id, name)
+            st.rerun()
+
+
+@st.dialog("Delete the run?")
+def _delete(entry: RunEntry) -> None:
+    say(f"{entry.name} will be gone for good, with its plan and its trace.")
+    if st.button("Delete it", type="primary"):
+        jobs().store.delete(entry.id)
+        set_open_runs(run_id for run_id in st.session_state.get("runs", "").split(",") if run_id != entry.id)
+        st.rerun()

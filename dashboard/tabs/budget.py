@@ -1,0 +1,110 @@
+"""Cost against α, and how far a budget reaches."""
+
+import math
+
+import streamlit as st
+
+from dashboard.controls.question import Question
+from dashboard.kit.address import kept, recall
+from dashboard.kit.chart import MEDIUM, chart
+from dashboard.kit.text import say
+from dashboard.runs import POLL_SECONDS, jobs
+from dashboard.tabs.plan import show_payments
+from dashboard.view import View
+from lcip_core.plots import plot_cost_curve
+from lcip_core.problem.errors import InputError
+from lcip_core.problem.instance import Instance
+from lcip_core.problem.result import Result
+from lcip_core.runs.sweep import Sweep
+
+
+def show(view: View) -> None:
+    question = view.question
+    sweep_id, sweep = _open_sweep(question)
+    running = sweep is not None and sweep.status == "running"
+    picture, side = st.columns([2.2, 1], gap="medium")
+    with side:
+        budget = st.number_input(
+            "Your budget",
+            min_value=0.0,
+            step=1.0,
+            format="%g",
+            help="In the same unit as the incentives.",
+            **kept("budget", 0.0, lambda budget: 0 <= budget < math.inf),
+        )
+        seconds = st.number_input(
+            "Seconds for each point of the curve",
+            0.1,
+            3600.0,
+            step=1.0,
+            format="%g",
+            **kept("point_seconds", 2.0, lambda seconds: 0.1 <= seconds <= 3600),
+        )
+        if running:
+            st.button("Stop the curve", icon=":material/stop:", on_click=jobs().stop, args=(sweep_id,))
+        elif st.button(
+            "Draw the curve again" if sweep else "Draw the curve", type="secondary" if sweep else "primary"
+        ):
+            instance = question.instance
+            st.session_state["sweep"] = jobs().start_sweep(instance, time_limit=seconds, seed=instance.seed)
+            st.rerun()
+    with picture:
+        if sweep is None:
+            say("How far does a budget reach?", "title")
+            say(
+                "Press Draw the curve. The hybrid method then solves for one target after another, from "
+                "nobody to everybody, and the curve of their costs fills in here."
+            )
+            return
+        st.fragment(_curve, run_every=POLL_SECONDS if running else None)(sweep_id, budget, running)
+        if not running and (reach := sweep.reach(budget)).incentives:
+            say("Whom to pay within this budget", "title")
+            show_payments(
+                Result(question.instance, sweep.method, "stopped", reach.cost, None, reach.incentives)
+            )
+
+
+def _open_sweep(question: Question) -> tuple[str, Sweep | None]:
+    """The sweep in the address, unless it is of another network, other incentives or other thresholds."""
+    sweep_id = recall("sweep", "")
+    if not sweep_id:
+        return "", None
+    try:
+        sweep = jobs().poll_sweep(sweep_id)
+    except InputError as error:
+        say(str(error), "error")
+        st.session_state["sweep"] = ""
+        return "", None
+    if sweep.fingerprint == _fingerprint_for_all(question.key, question.instance):
+        return sweep_id, sweep
+    if sweep.status == "running":
+        say("A curve for other settings is still being drawn.", "warning")
+        st.button("Stop that curve", on_click=jobs().stop, args=(sweep_id,))
+    return "", None
+
+
+@st.cache_resource(max_entries=16, show_spinner=False)
+def _fingerprint_for_all(key: tuple[str, str], _instance: Instance) -> str:
+    return _instance.with_alpha(1).fingerprint
+
+
+def _curve(sweep_id: str, budget: float, was_running: bool) -> None:
+    sweep = jobs().poll_sweep(sweep_id)
+    if was_running and sweep.status != "running":
+        st.rerun()
+    say(sweep.reach(budget).summary() if budget else "Enter a budget to see how far it reaches.", "title")
+    if sweep.status == "failed":
+        say(f"The curve is unfinished. {sweep.message}", "error")
+    frame = sweep.frame()
+    chart(
+        "cost-curve",
+        lambda dark: plot_cost_curve(frame, budget=budget or None, dark=dark),
+        "The line is the cheapest plan found for each share of the people. The true cost lies in the band "
+        "below it; where there is no band, the line is proven.",
+        subject=sweep_id,
+        version=(frame.to_numpy().tolist(), budget),
+        height=MEDIUM,
+    )
+    if was_running:
+        doing = "Solving…" if sweep.findings else "Waiting for a free core, or starting the solver…"
+        st.progress(sweep.fraction_done, f"{doing} {sweep.fraction_done:.0%} of the points are done.")

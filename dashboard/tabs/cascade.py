@@ -1,0 +1,60 @@
+"""How the plan spreads: the propagation DAG, and its playback."""
+
+import streamlit as st
+
+from dashboard.kit.address import kept
+from dashboard.kit.chart import SHORT, chart
+from dashboard.tabs.person import choose_by_click, chosen_person, show_person
+from dashboard.view import View
+from lcip_core.plots import plot_adoption, plot_dag, plot_playback
+
+STAGES = {"network": "On the network", "dag": "On the propagation DAG"}
+
+
+def show_dag(view: View) -> None:
+    if not (plan := view.plan_or_hint("who persuades whom, round by round")):
+        return
+    network = plan.instance.network
+    person = chosen_person(network)
+    picture, side = st.columns([2.2, 1], gap="medium")
+    with picture:
+        chart(
+            "dag",
+            lambda dark: plot_dag(plan, person=person, dark=dark),
+            "The propagation DAG: a column for each round, and an arrow from each person to those whom they "
+            "help to persuade. Diamonds are paid.",
+            subject=view.runs.plan_version,
+            version=person,
+            on_click=choose_by_click(network),
+        )
+    with side:
+        show_person(plan.instance, plan, view.runs.plan_version)
+        if person is None:
+            chart(
+                "adoption",
+                lambda dark: plot_adoption(plan, dark=dark),
+                "How many have adopted after each round.",
+                subject=view.runs.plan_version,
+                height=SHORT,
+            )
+
+
+def show_playback(view: View) -> None:
+    if not (plan := view.plan_or_hint("the cascade as an animation")):
+        return
+    picture = st.container()
+    stage = st.segmented_control(
+        "Play it",
+        STAGES,
+        format_func=STAGES.__getitem__,
+        required=True,
+        label_visibility="collapsed",
+        **kept("stage", "network", STAGES.__contains__),
+    )
+    with picture:
+        chart(
+            "playback",
+            lambda dark: plot_playback(plan, view="dag" if stage == "dag" else "network", dark=dark),
+            "Press Play, or drag the slider. The curve on the right counts those who have adopted so far.",
+            subject=(view.runs.plan_version, stage),
+        )

@@ -1,0 +1,79 @@
+"""One person, chosen by click or by name, and why they adopted."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from dashboard.kit.address import kept, recall
+from dashboard.kit.chart import chart
+from dashboard.kit.people import MOST_OPTIONS, caller
+from dashboard.kit.text import say
+from lcip_core.plots import plot_explanation
+from lcip_core.plots.wording import amount
+from lcip_core.problem.cascade import NEVER
+from lcip_core.problem.instance import Instance
+from lcip_core.problem.network import Network
+from lcip_core.problem.result import Result
+
+LABEL = "Look at one person"
+
+
+def chosen_person(network: Network) -> str | None:
+    return recall("person", None, network.names.__contains__)
+
+
+def choose_by_click(network: Network) -> Callable[[int], None]:
+    def choose(vertex: int) -> None:
+        if 0 <= vertex < network.vertex_count:
+            st.session_state["person"] = network.names[vertex]
+
+    return choose
+
+
+def show_person(instance: Instance, plan: Result | None, version: object) -> None:
+    network = instance.network
+    person = chosen_person(network)
+    _search(network, person)
+    if person is None:
+        return
+    vertex = network.vertex(person)
+    name, needs = caller(network)(vertex), amount(instance.thresholds[vertex])
+    if plan is None:
+        say(f"{name} adopts once their incentive and their neighbours' influence add up to {needs}.", "lead")
+        return
+    adopts, paid = plan.cascade.rounds[vertex], plan.cascade.amounts[vertex]
+    outcome = "does not adopt" if adopts == NEVER else f"adopts in round {adopts}"
+    say(f"{name} {outcome}, {f'and is paid {amount(paid)}' if paid else 'without being paid'}.", "title")
+    chart(
+        "explanation",
+        lambda dark: plot_explanation(plan, person, dark=dark),
+        "The bars add up what this person received. They adopt once the total reaches the dashed line.",
+        subject=(version, person),
+        height=None,
+        on_click=choose_by_click(network),
+    )
+
+
+def _search(network: Network, person: str | None) -> None:
+    call = caller(network)
+    if network.vertex_count <= MOST_OPTIONS:
+        st.selectbox(
+            LABEL,
+            network.names,
+            index=None,
+            format_func=lambda name: call(network.vertex(name)),
+            placeholder="Click one, or type a name",
+            **kept("person", None),
+        )
+        return
+
+    def look_up() -> None:
+        typed = st.session_state["_typed"].strip()
+        names = dict(zip(network.labels or (), network.names, strict=False))
+        st.session_state["person"] = typed if typed in network.names else names.get(typed)
+
+    if (
+        st.text_input(LABEL, key="_typed", placeholder="Click one, or type a name", on_change=look_up)
+        and not person
+    ):
+        say("Nobody has exactly that name.", "warning")

@@ -1,0 +1,105 @@
+"""People and arcs switched off by hand, or as they were at a node of BC+'s tree."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+import streamlit as st
+
+from dashboard.kit.address import forget, kept, recall
+from dashboard.kit.people import MOST_OPTIONS, caller
+from dashboard.kit.text import say
+from dashboard.runs import Runs
+from lcip_core.plots.wording import amount
+from lcip_core.problem.arrays import Flags
+from lcip_core.problem.network import Network
+from lcip_core.problem.result import BranchNode
+
+
+class Switches(NamedTuple):
+    """What is off, as positions among the network's vertices and arcs."""
+
+    people: tuple[int, ...] = ()
+    arcs: tuple[int, ...] = ()
+
+    @classmethod
+    def recalled(cls, network: Network) -> "Switches":
+        def positions(key: str, count: int) -> tuple[int, ...]:
+            return tuple(
+                recall(key, [], lambda chosen: all(type(at) is int and 0 <= at < count for at in chosen))
+            )
+
+        return cls(positions("off", network.vertex_count), positions("cut", network.arc_count))
+
+    def toggle_person(self, vertex: int) -> None:
+        _switch(sorted({*self.people} ^ {vertex}), list(self.arcs))
+
+
+def show_switches(network: Network, switches: Switches, opened: Flags | None) -> None:
+    """Two lists to choose from. A large network offers only the members of the `opened` component."""
+    call = caller(network)
+    if opened is None:
+        opened = np.zeros(network.vertex_count, np.bool_)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        _choose(
+            "Switch arcs off, as branching would",
+            "cut",
+            switches.arcs,
+            opened[network.heads],
+            lambda arc: f"{call(network.tails[arc])} → {call(network.heads[arc])}",
+        )
+        _choose("Switch people off", "off", switches.people, opened, call)
+        st.button("Switch all on", disabled=switches == Switches(), on_click=_switch, args=([], []))
+
+
+def show_best_node(network: Network, runs: Runs) -> None:
+    stats = next((run.bound_stats for run in runs.results.values() if run.bound_stats), None)
+    if stats is None or not stats.calls:
+        say(
+            "After a run of BC+, the node of its tree at which this bound helped most can be shown here.",
+            "quiet",
+        )
+        return
+    story = (
+        f"BC+ ran Algorithm 1 at {stats.calls:,} of its nodes. It beat the LP's bound at {stats.wins:,} "
+        f"and cut off {stats.cutoffs:,}."
+    )
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+        if node := stats.best_node:
+            say(
+                f"{story} It helped most at node {node.number:,} (depth {node.depth}), where it raised the "
+                f"bound from {amount(round(node.lp_bound, 2))} to {amount(node.component_bound)}.",
+                "note",
+            )
+            st.button("Show that node", on_click=_go_to, args=(network, node))
+        else:
+            say(story, "note")
+
+
+def _choose(label: str, key: str, off: tuple[int, ...], at_hand: Flags, name: Callable[[int], str]) -> None:
+    too_many = len(at_hand) > MOST_OPTIONS
+    offered = np.flatnonzero(at_hand)[:MOST_OPTIONS].tolist() if too_many else range(len(at_hand))
+    st.multiselect(
+        label,
+        sorted({*offered, *off}),
+        format_func=name,
+        placeholder="Those of the open component" if too_many else "None",
+        select_all=False,
+        wrap=False,
+        on_change=forget,
+        args=("component",),
+        **kept(key, []),
+    )
+
+
+def _go_to(network: Network, node: BranchNode) -> None:
+    fixed = set(node.without_arcs)
+    ends = zip(network.tails.tolist(), network.heads.tolist(), strict=True)
+    arcs = [arc for arc, (u, v) in enumerate(ends) if (network.names[u], network.names[v]) in fixed]
+    gone = set(node.without_vertices)
+    _switch([vertex for vertex, name in enumerate(network.names) if name in gone], arcs)
+
+
+def _switch(people: list[int], arcs: list[int]) -> None:
+    # The components are numbered afresh.
+    st.session_state.update(off=people, cut=arcs, component=0)

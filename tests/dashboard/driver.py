@@ -1,0 +1,166 @@
+"""A real server and a visitor in a real browser: for the tests, the screenshots and the measurements."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from contextlib import closing, contextmanager, suppress
+from http.client import HTTPConnection
+from urllib.parse import urlencode, urlsplit
+
+import psutil
+from playwright.sync_api import expect
+
+# Long enough for a busy machine that has yet to compile the kernels. Only a failure waits it out.
+PATIENCE = 120
+expect.set_options(timeout=PATIENCE * 1000)
+
+SETTLED = """() =>
+    document.querySelector('.stApp')?.dataset.testScriptState === 'notRunning'
+    && document.querySelector('.lcip-answer')
+    && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')
+    && [...document.querySelectorAll('[class*="st-key-chart-"]')].every((box) => {
+        const chart = box.querySelector('.lcip-chart');
+        return chart?.wanted && chart.drawn === chart.wanted.figure;
+    })"""
+
+
+def wait_until(condition, what):
+    deadline = time.monotonic() + PATIENCE
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"gave up waiting until {what}"
+        time.sleep(0.1)
+    return value
+
+
+def unused_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+class Server:
+    def __init__(self, process, port):
+        self.process, self.port = process, port
+        self.address = f"http://127.0.0.1:{port}"
+
+    def answers(self):
+        assert self.process.poll() is None, "the server has ended"
+        with suppress(OSError), closing(HTTPConnection("127.0.0.1", self.port, timeout=5)) as connection:
+            connection.request("GET", "/_stcore/health")
+            return connection.getresponse().status == 200
+
+    def workers(self):
+        return [child for child in psutil.Process(self.process.pid).children(True) if is_alive(child)]
+
+
+def is_alive(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+@contextmanager
+def serving(home):
+    """`lcip dashboard` on loopback, started away from the checkout, with its runs in `home`."""
+    port = unused_port()
+    home.mkdir(parents=True, exist_ok=True)
+    options = ["--host", "127.0.0.1", "--port", str(port), "--no-browser"]
+    process = subprocess.Popen(
+        [sys.executable, "-m", "lcip_core", "dashboard", *options],
+        cwd=home,
+        env=os.environ | {"LCIP_HOME": str(home)},
+    )
+    server = Server(process, port)
+    try:
+        wait_until(server.answers, "the server answers")
+        yield server
+    finally:
+        process.terminate()
+        try:
+            process.wait(30)
+        finally:
+            process.kill()
+
+
+class Visitor:
+    """One browser tab. It notes console errors, and notes and blocks requests to anywhere but the server."""
+
+    def __init__(self, browser, server, *, dark=False, size=(1280, 720)):
+        self.server = server
+        self.faults = []
+        self.context = browser.new_context(
+            viewport={"width": size[0], "height": size[1]}, color_scheme="dark" if dark else "light"
+        )
+        self.context.set_default_timeout(PATIENCE * 1000)
+        self.context.route(lambda url: urlsplit(url).hostname not in ("127.0.0.1", None), self._block)
+        self.page = self.context.new_page()
+        self.page.on("console", self._hear)
+        self.page.on("pageerror", lambda error: self.faults.append(f"uncaught: {error}"))
+        self.page.on(
+            "dialog", lambda dialog: (self.faults.append("a script opened a dialog"), dialog.dismiss())
+        )
+
+    def open(self, **state):
+        self.page.goto(f"{self.server.address}/?{urlencode(state)}")
+        return self.settle()
+
+    def settle(self):
+        self.page.wait_for_function(SETTLED)
+        for exception in self.page.get_by_test_id("stException").all_inner_texts():
+            raise AssertionError(exception)
+        return self
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name).filter(visible=True).first
+
+    def tab(self, name):
+        self.page.get_by_role("tab", name=name, exact=True).click()
+        self.page.get_by_role("tabpanel", name=name, exact=True).locator("p").first.wait_for()
+        return self.settle()
+
+    def go_to(self, page):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=page, visible=True).last.click()
+        self.page.locator(f".st-key-page-{page.lower().replace(' ', '-')}").wait_for()
+        return self.settle()
+
+    def choose(self, label, option):
+        box = self.page.get_by_role("combobox", name=label)
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option).first.click()
+
+    def solve(self):
+        self.button("Find the cheapest plan").click()
+        self.page.locator(".lcip-run").first.wait_for()
+        return self
+
+    def run(self, method):
+        return self.page.locator(f'.lcip-run[data-method="{method}"]')
+
+    def await_end(self):
+        self.page.locator(".lcip-run").first.wait_for()
+        expect(self.button("Stop")).to_have_count(0)
+        return self.settle()
+
+    @property
+    def answer(self):
+        return self.page.locator(".lcip-answer").first
+
+    def chart(self, key):
+        chart = self.page.locator(f".st-key-chart-{key} .lcip-chart[data-drawings]")
+        chart.wait_for()
+        return chart
+
+    def download(self, name):
+        with self.page.expect_download() as started:
+            self.button(name).click()
+        return started.value.path()
+
+    def _block(self, route):
+        self.faults.append(f"outside request: {route.request.url}")
+        route.abort()
+
+    def _hear(self, message):
+        if message.type == "error":
+            self.faults.append(f"console: {message.text} {message.location.get('url', '')}")
