@@ -1,0 +1,33 @@
+"""`lcip bench` with CP-SAT as a fourth method, on the same cases, cores and limit.
+
+python -m benchmarks.with_peer paper --time-limit 20 --jobs 2 --out results/paper
+"""
+
+from importlib.util import find_spec
+
+import typer
+
+from benchmarks.script import run_script
+from lcip_core.cli.bench import JobCount, Methods, Out, Suite, TimeLimit
+from lcip_core.cli.bench_terminal import run_suite
+from lcip_core.problem.errors import InputError
+
+# The peer gets worker processes of its own, so that the SCIP inside OR-Tools never meets ours.
+PEERS = {"cp-sat": "benchmarks.cp_sat:solve"}
+
+
+def main(
+    suite: Suite,
+    out: Out,
+    methods: Methods = "bc,bc+,hybrid,cp-sat",
+    time_limit: TimeLimit = None,
+    jobs: JobCount = None,
+) -> None:
+    """Run a suite for our three methods and for CP-SAT."""
+    if not find_spec("ortools"):
+        raise InputError("The peer needs OR-Tools: pip install -r benchmarks/requirements.txt")
+    raise typer.Exit(run_suite(suite, out, methods, time_limit, jobs, None, PEERS))
+
+
+if __name__ == "__main__":
+    run_script(main)

@@ -1,0 +1,21 @@
+from contextlib import closing
+from importlib.util import find_spec
+
+import pytest
+
+from benchmarks.with_peer import PEERS
+from lcip_core.formats.generators import generate
+from lcip_core.methods.solve import solve
+from lcip_core.problem.instance import Instance
+from lcip_core.runs.worker import Worker, blank_result
+
+
+@pytest.mark.skipif(not find_spec("ortools"), reason="OR-Tools is not installed; only the peer needs it")
+def test_the_peer_solves_the_same_problem():
+    network = generate("scale-free", vertices=9, degree=3, mutual=0.6)
+    with closing(Worker(PEERS["cp-sat"])) as worker:
+        for incentives in ("integer", "step:0.7", "quarters", "fischetti", "full", "menu:2=3,5=4"):
+            for alpha in (0, 0.5, 1):
+                instance = Instance(network, alpha, incentives=incentives)
+                ours, theirs = solve(instance, "bc"), worker.solve(blank_result(instance, "cp-sat", 60, 0))
+                assert (theirs.status, theirs.cost) == (ours.status, ours.cost), theirs.message

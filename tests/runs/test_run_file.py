@@ -1,0 +1,131 @@
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from lcip_core.formats.generators import generate
+from lcip_core.methods.solve import solve
+from lcip_core.problem.errors import InputError
+from lcip_core.problem.instance import Instance
+from lcip_core.problem.result import BoundStats, BranchNode, Result
+from lcip_core.runs.run_file import load_run, run_from_bytes, run_to_bytes, save_run
+from tests.runs.helpers import ring, solved_ring
+
+VERSION_1 = Path(__file__).with_name("version_1.json")
+
+
+def edited(result=None, **changes):
+    return json.dumps(json.loads(run_to_bytes(result or solved_ring())) | changes).encode()
+
+
+def test_a_version_1_file_opens_for_good():
+    result = load_run(VERSION_1)
+    assert (result.method, result.status, result.cost, result.dual_bound) == ("bc+", "optimal", 0.8, 0.8)
+    assert result.incentives == {"Zoë": 0.8}
+    assert result.instance.thresholds.tolist() == [0.8, 0.9, 0.8, 5]
+    assert result.cascade.rounds.tolist() == [0, 1, 2, -1]
+    assert result.trace[-1].cost == 0.8
+
+
+def test_todays_files_have_every_key_of_version_1():
+    old, new = json.loads(VERSION_1.read_bytes()), json.loads(run_to_bytes(load_run(VERSION_1)))
+    for key in old.keys() - {"created", "libraries"}:
+        assert new[key] == old[key]
+
+
+@pytest.mark.parametrize("incentives", ["integer", "step:0.05", "quarters", "fischetti", "full", "menu:1=1"])
+@pytest.mark.parametrize("thresholds", ["paper", "fraction:0.37"])
+def test_round_trip(tmp_path, incentives, thresholds):
+    network = generate("scale-free", vertices=8, degree=2)
+    network = replace(network, weights=network.weights / 3)
+    instance = Instance(
+        network, 0.7, incentives=incentives, thresholds=thresholds, overrides={"2": 1.5}, seed=3
+    )
+    result = solve(instance, "bc+", time_limit=None)
+    save_run(result, tmp_path / "new" / "run.json")
+    loaded = load_run(tmp_path / "new" / "run.json")
+    assert loaded.to_dict() == result.to_dict()
+    assert loaded.instance.fingerprint == instance.fingerprint
+    assert (loaded.instance.threshold_rule, loaded.instance.notes) == (thresholds, instance.notes)
+
+
+def test_the_best_node_survives():
+    stats = BoundStats(4, 2, 1, BranchNode(3, 1, 0.5, 2.0, ("c",), (("a", "b"),)))
+    assert run_from_bytes(run_to_bytes(replace(solved_ring(), bound_stats=stats))).bound_stats == stats
+
+
+@pytest.mark.parametrize("rule", ["paper", "a rule of the future"])
+def test_stored_thresholds_outrank_their_rule(rule):
+    instance = json.loads(run_to_bytes(solved_ring()))["instance"] | {"threshold_rule": rule}
+    loaded = run_from_bytes(edited(instance=instance)).instance
+    assert np.array_equal(loaded.with_alpha(0.5).thresholds, [2, 3, 4])
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"version": 2}, "version 2, newer"),
+        ({"format": "other"}, "not a run file"),
+        ({"incentives": {"a": 1}}, "reaches 0 in the replay"),
+        ({"incentives": {"nobody": 1}}, "no vertex named 'nobody'"),
+        ({"incentives": {"b": 3, "a": 1}}, "claims a cost of 2, but its plan costs 4"),
+        ({"status": "time_limit", "dual_bound": 3}, "dual bound of 3"),
+        ({"dual_bound": 1}, "claims to be optimal"),
+        ({"status": "stopped", "cost": None}, "states no cost"),
+        ({"status": "infeasible"}, "claims that no plan exists"),
+        ({"trace": [{"seconds": 0, "dual_bound": 5, "cost": None, "nodes": 0}]}, "dual bound of 5"),
+        ({"trace": [{"seconds": 0, "dual_bound": 0, "cost": 1, "nodes": 0}]}, "trace claims a cost of 1"),
+        ({"seconds": float("nan")}, "'seconds' is nan"),
+        ({"message": "\ud800"}, "expected text"),
+    ],
+)
+def test_refusals_name_the_file_and_the_cause(changes, message):
+    with pytest.raises(InputError, match=f"^theirs.json cannot be opened: .*{message}"):
+        run_from_bytes(edited(**changes), "theirs.json")
+
+
+def test_a_true_claim_of_infeasibility_is_kept():
+    result = Result(ring(incentives="menu:1=1"), "bc", "infeasible")
+    assert run_from_bytes(run_to_bytes(result)).status == "infeasible"
+
+
+def test_a_copy_taken_in_mid_solve_counts_as_stopped():
+    assert run_from_bytes(edited(status="running")).status == "stopped"
+
+
+@pytest.mark.parametrize(
+    "data",
+    [b"", b"<html>", b"[]", b"\xff\x00\x80", b"[" * 100_000, VERSION_1.read_bytes()[:300]],
+    ids=lambda data: repr(data[:9]),
+)
+def test_other_content_gets_a_message(data):
+    with pytest.raises(InputError, match="cannot be opened"):
+        run_from_bytes(data)
+
+
+def places(value):
+    """Every (container, key) in nested JSON."""
+    if isinstance(value, dict | list):
+        for key in value if isinstance(value, dict) else range(len(value)):
+            yield value, key
+            yield from places(value[key])
+
+
+@pytest.mark.parametrize(
+    "junk",
+    [None, -1, 0, 1.5, 1e308, 10**400, "x", "", True, [], [[]], {}, {"a": []}],
+    ids=lambda junk: repr(junk)[:9],
+)
+def test_any_one_wrong_value_gives_a_message_or_a_sound_result(junk):
+    text = VERSION_1.read_bytes()
+    for position in range(len(list(places(json.loads(text))))):
+        values = json.loads(text)
+        container, key = list(places(values))[position]
+        container[key] = junk
+        try:
+            result = run_from_bytes(json.dumps(values).encode())
+        except InputError:
+            continue
+        assert result.cascade.reaches_target and result.cascade.cost == result.cost

@@ -1,0 +1,34 @@
+from contextlib import closing
+
+import psutil
+import pytest
+
+from lcip_core.runs.worker import Worker, blank_result
+from tests.runs.helpers import ring, solved_ring
+
+
+@pytest.fixture
+def worker():
+    with closing(Worker("tests.runs.solvers:unreliable")) as worker:
+        yield worker
+
+
+def assert_keeps_plan_and_trace(result):
+    assert (result.cost, result.incentives, result.trace) == (2, {"a": 2}, solved_ring().trace)
+
+
+def test_a_crash_gives_its_cause_and_keeps_the_last_report(worker):
+    assert worker.solve(blank_result(ring(), "bc", 5, 0)).to_dict() == solved_ring().to_dict()
+    result = worker.solve(blank_result(ring(), "crash", 5, 0))
+    assert result.status == "failed"
+    assert "MemoryError: no room for the matrix" in result.message
+    assert_keeps_plan_and_trace(result)
+    assert not worker.is_reusable
+
+
+def test_a_solver_that_ignores_stop_is_killed_and_its_plan_kept(worker):
+    reports = []
+    result = worker.solve(blank_result(ring(), "deaf", 5, 0), reports.append, lambda: bool(reports))
+    assert result.status == "stopped"
+    assert_keeps_plan_and_trace(result)
+    assert not psutil.pid_exists(worker.process_id)
