@@ -10,7 +10,7 @@ Arcs = tuple[Ints, Ints]
 
 
 def small_world(random: Generator, vertices: int, degree: int, rewiring: float) -> Arcs:
-    """Watts and Strogatz's ring, oriented as in the paper's files: arcs lead to the next `degree` vertices."""
+    """Watts and Strogatz's ring, oriented as in the paper's files: arcs go to the next `degree` vertices."""
     tails = np.repeat(np.arange(vertices), degree)
     steps = np.tile(np.arange(1, degree + 1), vertices)
     rewired = random.random(len(steps)) < rewiring

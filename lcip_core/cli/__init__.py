@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from lcip_core.cli.bench import bench, replay
 from lcip_core.cli.convert import convert
 from lcip_core.cli.dashboard import dashboard
 from lcip_core.cli.info import info
@@ -23,7 +24,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for command in (dashboard, solve, reach, info, samples, convert, report):
+for command in (dashboard, solve, reach, info, samples, convert, report, bench, replay):
     app.command()(command)
 
 

@@ -86,7 +86,5 @@ def _describe(result: "Result") -> None:
     ending = f"{METHOD_LABELS[result.method]} {_ENDINGS[result.status]} after {result.seconds:.2f} s"
     say(f"{ending}." if result.cost is None else f"{ending}: {describe_bounds(result)}.")
     if (stats := result.bound_stats) and stats.calls:
-        say(
-            f"Algorithm 1 ran {stats.calls:,} times, beat the LP {stats.wins:,} times and cut off {stats.cutoffs:,} nodes."
-        )
+        say(f"Algorithm 1: calls {stats.calls:,}, above the LP {stats.wins:,}, cut-offs {stats.cutoffs:,}.")
     say_plan(result.incentives, dict(zip(network.names, network.labels or (), strict=False)))

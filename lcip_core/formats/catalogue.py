@@ -1,8 +1,10 @@
 """The networks that go by a name: bundled samples, and the published ones that are downloaded."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+
+import numpy as np
 
 from lcip_core.formats.downloads import DOWNLOADS, Download
 from lcip_core.formats.generators import generate
@@ -32,6 +34,12 @@ def _by_name(*samples: Sample) -> dict[str, Sample]:
     return {sample.name: sample for sample in samples}
 
 
+def _villages() -> Network:
+    """Dense groups with low thresholds: the LP lets each group persuade itself, and Algorithm 1 does not."""
+    network = generate("communities", vertices=35, degree=6, groups=5, bridges=1, seed=13)
+    return replace(network, thresholds=np.full(35, 6.0), notes=(*network.notes, "Every threshold is 6."))
+
+
 def _published(name: str, file: str, title: str, description: str, incentives: str = "quarters") -> Sample:
     return Sample(name, title, description, DOWNLOADS[f"melo/{file}.lcip"], incentives=incentives)
 
@@ -46,8 +54,8 @@ SAMPLES = _by_name(
     Sample(
         "villages",
         "Villages along a river",
-        "Generated: close-knit groups that influence those downstream, where BC+'s bound beats BC's.",
-        partial(generate, "communities", vertices=60, groups=5, degree=5, seed=0),
+        "Generated: five close-knit villages. BC+ sees what each must cost, while BC's bound stays near zero.",
+        _villages,
     ),
     Sample(
         "karate",

@@ -20,7 +20,7 @@ _MARKS = {
 }
 _OTHER_FILES = {
     rb"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook. Save it as .xlsx or CSV",
-    rb"\x80[\x02-\x05]": "a Python pickle, which is never loaded because it can run code. Export CSV or GraphML",
+    rb"\x80[\x02-\x05]": "a pickle, which is never loaded because it can run code. Export CSV or GraphML",
     rb"%PDF-": "a PDF document; expected a network file",
     rb"PAR1\x15": "a Parquet file. Load it with pandas and use Network.from_pandas, or export CSV",
 }
@@ -41,6 +41,8 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     else:
         text = _guess(data, notes)
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0")
+    if text.startswith("```"):  # copied from a web page or a chat
+        text = text[text.find("\n") :].rstrip().removesuffix("```")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"There is a zero byte at line {line}; expected text. The file may be damaged.")

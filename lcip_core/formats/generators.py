@@ -92,7 +92,7 @@ GENERATORS = {
 }
 
 
-def generate(name: str, *, seed: int = 0, **settings: float) -> Network:
+def generate(name: str, /, *, seed: int = 0, **settings: float) -> Network:
     """Draw a network. The same name, seed and settings give the same one; its note records them."""
     if name not in GENERATORS:
         raise InputError(f"Unknown generator {name!r}; expected {', '.join(GENERATORS)}.")

@@ -23,6 +23,7 @@ from lcip_core.problem.errors import InputError
 Parts = dict[str, Callable[[], Listing]]
 
 _FLAGS = re.I | re.S
+_NODES_TITLE = re.compile(r"(?<![a-z])(nodes?|vertices)(?![a-z])[^/]*$", re.I)
 _BY_FIRST_COMMENT = {
     r"%+\s*MatrixMarket": parse_matrix_market,
     r"%\s*(sym|asym|bip)\b": parse_konect,
@@ -36,11 +37,11 @@ _BY_FIRST_WORDS = {
     r"""\{\s*["}']|\{\s*\Z|\[\s*([\[{]|\]\s*\Z)""": parse_json,
 }
 _NOT_NETWORKS = {
-    r"(<\?xml[^>]*>\s*|<!--.*?-->\s*){0,5}<(!doctype html|html|head|body)\b": (
+    r"(?><\?xml[^>]*>\s*|<!--.*?-->\s*){0,5}<(!doctype html|html|head|body)\b": (
         "an HTML page, not the data. Download the file itself, by the link that is often called Raw"
     ),
     r"version https://git-lfs": "a Git LFS pointer, not the data. Download the file itself",
-    r"(strict\s+)?(di)?graph\s*(\w+\s*|\"[^\"]*\"\s*)?\{": "a Graphviz file. Export it as GML, GraphML or CSV",
+    r"(strict\s+)?(di)?graph\s*(\w+\s*|\"[^\"]*\"\s*)?\{": "a Graphviz file. Export it as GML or CSV",
     r"dl[\s,]+n\s*=": "a UCINET DL file. Export it as Pajek, GraphML or CSV",
 }
 
@@ -51,7 +52,7 @@ def parse_network(data: bytes, name: str, options: ReadOptions) -> tuple[Listing
     if len(parts) == 1 and not options.sheet:
         return next(iter(parts.values()))(), None
     listings, faults = _parse_each(parts)
-    node_tables = [title for title, listing in listings.items() if is_node_table(listing.edges)]
+    node_tables = [title for title, listing in listings.items() if _holds_nodes(title, listing)]
     title = _named(parts, options.sheet) if options.sheet else _only_network(listings, node_tables, faults)
     if title in faults:
         raise faults[title]
@@ -62,7 +63,7 @@ def parse_network(data: bytes, name: str, options: ReadOptions) -> tuple[Listing
         listing.notes.insert(1, f"Found a node table in {quoted(beside)}.")
     if unused := [other for other in parts if other not in (title, beside)]:
         listing.notes.append(f"Did not use {listed(unused)}.")
-    for other in faults.keys() & {part for part in parts if re.search("node|vert", part, re.I)}:
+    for other in filter(_NODES_TITLE.search, faults):
         raise faults[other]
     return listing, listings[beside].edges if beside else None
 
@@ -70,7 +71,9 @@ def parse_network(data: bytes, name: str, options: ReadOptions) -> tuple[Listing
 def parse_node_table(data: bytes, name: str, options: ReadOptions) -> Table:
     parts = _parts(data, name, ReadOptions(encoding=options.encoding))
     listings, faults = _parse_each(parts)
-    tables = [listing for listing in listings.values() if len(parts) == 1 or is_node_table(listing.edges)]
+    tables = [
+        listing for title, listing in listings.items() if len(parts) == 1 or _holds_nodes(title, listing)
+    ]
     if len(tables) != 1:
         raise next(iter(faults.values()), InputError(f"Expected one node table among {listed(parts)}."))
     return tables[0].vertices or tables[0].edges
@@ -119,6 +122,12 @@ def _parse_each(parts: Parts) -> tuple[dict[str, Listing], dict[str, InputError]
         except InputError as error:
             faults[title] = error if len(parts) == 1 else InputError(f"In {quoted(title)}: {error}")
     return listings, faults
+
+
+def _holds_nodes(title: str, listing: Listing) -> bool:
+    table = listing.edges
+    is_called_so = bool(_NODES_TITLE.search(title)) and table.has_header and not names_both_ends(table.header)
+    return is_called_so or is_node_table(table)
 
 
 def _named(parts: Parts, wanted: str) -> str:

@@ -14,7 +14,7 @@ import pandas as pd
 from lcip_core.formats.home import atomic_write
 from lcip_core.formats.spreadsheet import to_csv
 from lcip_core.problem.building.assembly import natural_order
-from lcip_core.problem.building.table import Listing, Table, quoted
+from lcip_core.problem.building.table import Listing, Table, clean_name, quoted
 from lcip_core.problem.errors import InputError
 from lcip_core.problem.instance import Instance
 from lcip_core.problem.network import Network
@@ -45,7 +45,7 @@ def network_csv(network: Network) -> str:
     if len(nodes.columns) > 1 or not connected or list(network.names) != natural_order(list(network.names)):
         columns = list(dict.fromkeys([*edges.columns, "threshold", *nodes.columns[1:]]))
         edges = pd.concat([nodes.rename(columns={"id": "source"}), edges]).reindex(columns=columns)
-    return to_csv(edges.astype(object).map(_whole_if_possible, na_action="ignore").astype(object))
+    return to_csv(edges)
 
 
 def network_lcip(network: Network) -> str:
@@ -102,7 +102,7 @@ def as_listing(network: Network) -> Listing:
 
 def _check_texts(network: Network, forbidden: str, format_name: str) -> None:
     pattern = re.compile(rf"{forbidden}|[\ud800-\udfff]")
-    padded = (name for name in network.names if not name or name != name.strip())
+    padded = (name for name in network.names if not name or name != clean_name(name))
     for text in (*padded, *filter(pattern.search, network.names + (network.labels or ()))):
         raise InputError(
             f"{format_name} cannot hold the name {quoted(text)}, which is empty, has blanks around it or "
@@ -117,10 +117,6 @@ def _arcs(network: Network, names: list[str]) -> Iterator[tuple[str, str, str]]:
 
 def _numbers(values: Iterable[float]) -> list[str]:
     return ["NA" if math.isnan(value) else repr(float(value)).removesuffix(".0") for value in values]
-
-
-def _whole_if_possible(value: object) -> object:
-    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def _word(text: str) -> str:

@@ -96,7 +96,7 @@ class Network:
         columns: str | Sequence[str | int] | None = None,
         drop_negative: bool = False,
     ) -> Network:
-        """Build a network from a frame of edges or an adjacency matrix, as `read_network` does from a file."""
+        """Build a network from a frame of edges or an adjacency matrix, as `read_network` does."""
         from lcip_core.problem.building import interchange
 
         return interchange.from_pandas(edges, nodes, ReadOptions(directed, reverse, columns, drop_negative))

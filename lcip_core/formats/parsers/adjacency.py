@@ -9,7 +9,7 @@ from lcip_core.formats.parsers.rows import Rows
 from lcip_core.problem.building.limits import check_arcs
 from lcip_core.problem.building.numbers import MISSING, is_number
 from lcip_core.problem.building.options import option
-from lcip_core.problem.building.table import Listing, Table, counted, listed
+from lcip_core.problem.building.table import Listing, Table, clean_name, counted, listed
 from lcip_core.problem.errors import InputError
 
 # Up to this size a list of edges can be square too, so a matrix must show zeros down its diagonal.
@@ -20,26 +20,23 @@ _ZERO = re.compile(r"[+-]?0*[.,]?0+([eE][+-]?\d+)?")
 def as_matrix(rows: Rows) -> Listing | None:
     """The rows as a matrix, with or without names along either side; None if they are not one."""
     top, body = rows.row(0), rows[1:]
-    if len(top) < 2 or not len(body) or not all(map(_is_entry, body.row(len(body) - 1)[1:4])):
+    if len(top) < 2 or not 0 < len(body) <= 2 * len(top) + 10:
         return None
-    if len(body) > 2 * len(top) + 10:
-        return None
-    sides = [cell.strip() for cell in body.column(0)]
+    sides = [clean_name(cell) for cell in body.column(0)]
     cornerless = len(top) == len(body) and body.widths.max() == len(top) + 1
-    columns = top if cornerless else top[1:]
-    if len(top) > _SMALL or not is_number(top[0]) or cornerless:
-        if sorted(columns) == sorted(sides):
-            return _listing(body.without_first_column(), sides, columns)
-        if columns in ([_r_name(side) for side in sides], [f"V{at + 1}" for at in range(len(sides))]):
-            return _listing(body.without_first_column(), sides, sides)
+    may_have_names = len(top) > _SMALL or not is_number(top[0]) or cornerless
+    if may_have_names and (columns := _as_row_names(top if cornerless else top[1:], sides)):
+        entries = body.from_column(1)
+        if not top[0] or any(all(map(_is_entry, row)) for row in entries.head(_SMALL)):
+            return _listing(entries, sides, columns)
     if _is_square(rows):
         numbers = [str(at + 1) for at in range(len(rows))]
         return _listing(rows, numbers, numbers)
     if len(top) == len(body) > 2 and _is_square(body):
         return _listing(body, top, top)
-    if len(rows) > _SMALL and _is_square(rows.without_first_column()):
-        return _listing(rows.without_first_column(), [top[0], *sides], [top[0], *sides])
-    _refuse_uneven(top, sides, body)
+    if len(rows) > _SMALL and _is_square(rows.from_column(1)):
+        return _listing(rows.from_column(1), [top[0], *sides], [top[0], *sides])
+    _refuse_uneven(top, body)
     return None
 
 
@@ -80,17 +77,37 @@ def _is_square(rows: Rows) -> bool:
     return size > 2 and {cell for row in rows.head(size) for cell in row} == {"0", "1"}
 
 
-def _refuse_uneven(top: list[str], sides: list[str], body: Rows) -> None:
+def _as_row_names(headings: list[str], sides: list[str]) -> list[str] | None:
+    """The row name that each heading stands for, if they match one to one."""
+    headings = [clean_name(heading) for heading in headings]
+    if headings in ([_r_name(side) for side in sides], [f"V{at + 1}" for at in range(len(sides))]):
+        return sides
+    if sorted(headings) == sorted(sides):
+        return headings
+    by_folded = {side.casefold(): side for side in sides}
+    folded = [heading.casefold() for heading in headings]
+    return [by_folded[name] for name in folded] if sorted(folded) == sorted(by_folded) else None
+
+
+def _refuse_uneven(top: list[str], body: Rows) -> None:
     """Refuse what is laid out as a matrix but has other names on its rows than on its columns."""
-    columns = top[1:]
+    head = body.head(_SMALL)
+    if len(top) < 3 or any(sum(not _is_entry(cell) for cell in row) > len(top) / 2 for row in head):
+        return
+    columns = [heading for heading in top if heading]
+    worded = [at for at, cell in enumerate(head[0]) if not _is_entry(cell)][:5] or [0]
+    sides = max(
+        ([cell.strip() for cell in body.column(at)] for at in worded),
+        key=lambda cells: len({*cells} & {*columns}),
+    )
     shared = set(columns) & set(sides)
     overlaps = len(shared) >= max(2, len(columns) / 2) and not is_number(top[0])
-    two_mode = not top[0] and not any(map(is_number, sides))
-    if (overlaps or two_mode) and all(_is_entry(cell) for row in body.head(5) for cell in row[1:]):
+    two_mode = not top[0] and len(worded) == 1 and not any(map(is_number, sides))
+    if (overlaps and len(head[0]) > len(worded) + 1) or two_mode:
         odd = [name for name in columns + sides if name not in shared]
         raise InputError(
-            f"This looks like an adjacency matrix, but its {len(sides):,} rows and {len(columns):,} columns "
-            f"do not name the same vertices{f': see {listed(odd, 4)}' * bool(odd)}. "
+            "This looks like an adjacency matrix, but the first row and the first column do not name the "
+            f"same vertices{f': see {listed(odd, 4)}' * bool(odd)}. "
             f"If the rows are edges, use {option('columns')}."
         )
 

@@ -1,13 +1,12 @@
 """Delimited text: which delimiter it has, and which lines are comments."""
 
 import re
-from collections import Counter
 from contextlib import suppress
 from itertools import islice
 
 import numpy as np
 
-from lcip_core.formats.parsers.layout import HEAD_ROWS, find_body
+from lcip_core.formats.parsers.layout import HEAD_ROWS, MAX_TITLES, find_body
 from lcip_core.formats.parsers.rows import SPACES, Rows, split_rows, split_words
 from lcip_core.formats.spreadsheet import unguard
 from lcip_core.problem.building.columns import IDENTITY, names_both_ends, plain
@@ -19,6 +18,8 @@ from lcip_core.problem.errors import InputError
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)
 _SAMPLE_SIZE = 1_000_000
 _MARKED_LINE = re.compile(r"\n[ \t]*(?:[#%]|//)[^\n]*")
+# Numbers between any mix of spaces and tabs, or two words and a number with a decimal comma.
+_SPACED = re.compile(r" *-?[\d.]+(( ++\t? *+|\t *+)-?[\d.]+)+\s*|\s*[^\s,;|]+\s+[^\s,;|]+\s+\d+,\d+\s*")
 _PLAIN_COMMENT = re.compile(r"\s*([#%]+|//)(\s|$)")
 
 
@@ -40,13 +41,15 @@ def split_delimited(text: str, notes: list[str]) -> Rows:
     if "'" in text and (names := [unguard(cell) for cell in rows.cells]) != rows.cells.tolist():
         rows.cells[:] = names
         notes.append("Removed the apostrophes that keep names such as =A1 from running as formulas.")
-    return rows
+    # Between bare commas, one cell too many is more likely a decimal comma.
+    return rows if delimiter == "," and '"' not in text else _without_row_numbers(rows, notes)
 
 
 def _sample(text: str) -> str:
-    lines = (found[0] for found in re.finditer(r"[^\n]*\S[^\n]*", text[:_SAMPLE_SIZE].strip()))
-    first = list(islice((line for line in lines if not _PLAIN_COMMENT.match(line)), HEAD_ROWS))
-    return "\n".join(first)
+    lines = text[:_SAMPLE_SIZE].split("\n")
+    return "\n".join(
+        islice((line for line in lines if line.strip() and not _PLAIN_COMMENT.match(line)), HEAD_ROWS)
+    )
 
 
 def _try_split(sample: str, delimiter: str) -> Rows:
@@ -57,32 +60,33 @@ def _try_split(sample: str, delimiter: str) -> Rows:
 
 def _find_delimiter(sample: str) -> str:
     lines = [line for line in sample.split("\n") if not line.lstrip().startswith(("#", "%"))] or [""]
-    # Numbers between blanks, in any mix of spaces and tabs; or a comma that is only ever a decimal mark.
-    if all(
-        re.fullmatch(r"\s*[^\s,;|]+\s+[^\s,;|]+\s+\d+,\d+\s*", line) or _is_spaced(line) for line in lines
-    ):
+    if all(map(_SPACED.fullmatch, lines)):
         return SPACES
-    if plain(lines[0]) in IDENTITY:
+    if re.fullmatch(r'[\w "]+', lines[0]) and plain(lines[0]) in IDENTITY:
         return ","  # a single column of names
 
-    def score(delimiter: str) -> tuple[bool, float]:
+    def score(delimiter: str) -> tuple[float, float]:
         head = _try_split(sample, delimiter).head(HEAD_ROWS)
-        widths = Counter(len(row) for row in head)
-        has_header = any(
-            names_both_ends(row) and widths[len(row)] > (delimiter == SPACES) for row in head[:20]
-        )
-        # Blanks also occur within names, so a real delimiter wins even if titles dilute it.
-        share = 0.4 * (delimiter == SPACES) or sum(len(row) > 1 for row in head) / max(len(head), 1)
-        return (has_header and delimiter != SPACES) or (has_header and share > 0), round(share, 1)
+        headers = {len(row) for row in head[:MAX_TITLES] if names_both_ends(row[:200])}
+        if delimiter == SPACES:
+            # Blanks also occur in names and titles, so they win only where no other delimiter fits.
+            return 0.5 * any(len(row) in headers for row in head[-1:]), 0.4
+        return bool(headers), round(sum(len(row) > 1 for row in head) / max(len(head), 1), 1)
 
-    scores = {delimiter: score(delimiter) for delimiter in _DELIMITERS}
-    if scores[SPACES][0] and any(found for delimiter, (found, _) in scores.items() if delimiter != SPACES):
-        del scores[SPACES]
-    return max(scores, key=scores.__getitem__)
+    return max(_DELIMITERS, key=score)
 
 
-def _is_spaced(line: str) -> bool:
-    return bool(re.fullmatch(r" *-?[\d.]+(( +|\t| +\t|\t +)-?[\d.]+)+\s*", line))
+def _without_row_numbers(rows: Rows, notes: list[str]) -> Rows:
+    """R counts its rows in a first column that has no heading."""
+    body = rows[1:]
+    if len(body) < 2 or (body.widths != rows.widths[0] + 1).any() or len(body.row(0)) < body.widths[0]:
+        return rows
+    if len(body) == rows.widths[0] and not names_both_ends(rows.row(0)):
+        return rows  # a matrix, whose rows keep their names
+    if any(cell != str(number) for number, cell in enumerate(body.column(0), 1)):
+        return rows
+    notes.append("Skipped the row numbers that begin each line.")
+    return rows.from_column(rows.widths - rows.widths[0])
 
 
 def _without_attribute_dicts(text: str, notes: list[str]) -> str:
@@ -102,9 +106,10 @@ def _without_comments(text: str, delimiter: str, head: Rows, notes: list[str]) -
     """A line that begins with # or % is a comment, unless it is the header or is shaped like an edge."""
     rows = [row for row in head.head(HEAD_ROWS) if not row[0].startswith(("#", "%"))] or head.head(HEAD_ROWS)
     last = rows[-1] if rows else []
-    wants_header = not any(names_both_ends(row) for row in rows[:20])
+    wants_header = not any(names_both_ends(row) for row in rows[:MAX_TITLES])
     numeric_ids = bool(rows) and all(is_number(cell) for row in rows[1:] or rows for cell in row[:2])
-    targets = {row[1] for row in rows if len(row) > 1}
+    is_weighted = any(map(is_number, last[2:]))
+    targets = {row[1] for row in head.head(HEAD_ROWS) if len(row) > 1}
     skipped, kept = [], []
 
     def judge(found: re.Match[str]) -> str:
@@ -115,10 +120,8 @@ def _without_comments(text: str, delimiter: str, head: Rows, notes: list[str]) -
         if wants_header and len(heading := _cells(bare, delimiter)) == len(last) and names_both_ends(heading):
             wants_header = False
             return f"\n{bare}"
-        fits = len(cells) >= 2 and [is_number(cell) for cell in cells[2:3]] == [
-            is_number(cell) for cell in last[2:3]
-        ]
-        fits = fits and (len(cells) == len(last) or delimiter != SPACES) and not numeric_ids
+        is_wide_enough = len(cells) == len(last) if delimiter == SPACES else len(cells) > 1
+        fits = is_wide_enough and not numeric_ids and any(map(is_number, cells[2:])) == is_weighted
         if fits and (cells[0] in targets or not _PLAIN_COMMENT.match(line)):
             kept.append(cells[0])
             return found[0]

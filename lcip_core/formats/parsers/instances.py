@@ -63,7 +63,7 @@ def parse_fischetti(text: str) -> Listing:
     vertices.check_widths(2, "a vertex's index and hurdle")
     arcs.check_widths(4, "an arc's index, tail, head and weight")
     listing = Listing(
-        arcs.without_first_column().table(["tail", "head", "influence"]),
+        arcs.from_column(1).table(["tail", "head", "influence"]),
         vertices.table(["id", "hurdle"]),
         undirected=False,
     )

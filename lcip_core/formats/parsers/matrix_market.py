@@ -52,7 +52,7 @@ def _coordinates(rows: Rows, count: int, is_pattern: bool, notes: list[str]) -> 
     check_count(count, len(entries) + further, "entries", rows.lines[0])
     if len(rest):
         notes.append(
-            f"Skipped {counted(len(rest), 'stray line')} after the declared entries, from line {rest.lines[0]}."
+            f"Skipped {counted(len(rest), 'stray line')} after the entries, from line {rest.lines[0]}."
         )
     header = ["source", "target", "weight"][: 3 - is_pattern]
     entries.check_widths(len(header), "a row and a column" if is_pattern else "a row, a column and a value")

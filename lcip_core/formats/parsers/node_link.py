@@ -63,7 +63,13 @@ def _load(text: str) -> Any:
         check_arcs(containers // 3)
     try:
         # Decimals stay text, so that the id 1.10 keeps its spelling.
-        return json.loads(text, parse_float=str, parse_constant=str)
+        document = json.loads(text, parse_float=str, parse_constant=str)
+        if re.search(r"\\u[dD]", text):
+            json.dumps(document, ensure_ascii=False).encode()
+        return document
+    except UnicodeEncodeError as error:
+        half = ascii(error.object[error.start])
+        raise InputError(f"The JSON has {half}, which is only half of a character.") from None
     except json.JSONDecodeError as error:
         near = quoted(text[error.pos : error.pos + 20]) if text[error.pos :].strip() else "the end"
         raise InputError(

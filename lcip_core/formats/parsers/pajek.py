@@ -94,7 +94,7 @@ def _pairs(rows: Rows) -> Table:
 def _lists(rows: Rows) -> Table:
     """Each row names a vertex and then all its neighbours."""
     check_arcs(int(rows.widths.sum()) - len(rows))
-    targets, row, _ = rows.without_first_column().flattened()
+    targets, row, _ = rows.from_column(1).flattened()
     return Table.of(
         {"source": rows.column(0)[row], "target": targets, "weight": [""] * len(row)}, rows.lines[row]
     )

@@ -14,7 +14,7 @@ from lcip_core.problem.building.table import Cells, Table, quoted
 from lcip_core.problem.errors import InputError
 
 SPACES = " "  # as a delimiter, any run of blanks
-_WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(\S+)')
+_WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)')
 
 NumberedRows = Iterable[tuple[int, list[str]]]
 
@@ -67,8 +67,9 @@ class Rows:
     def column(self, position: int) -> Cells:
         return self.cells[np.where(position < self.widths, self.starts + position, -1)]
 
-    def without_first_column(self) -> "Rows":
-        return Rows(self.cells, self.starts + 1, self.widths - 1, self.lines)
+    def from_column(self, first: int | Ints) -> "Rows":
+        """Without the columns before `first`, which may differ from row to row."""
+        return Rows(self.cells, self.starts + first, self.widths - first, self.lines)
 
     def flattened(self) -> tuple[Cells, Ints, Ints]:
         """Every cell, with the index of its row and of its column."""

@@ -5,7 +5,13 @@ from xml.parsers import expat
 
 from lcip_core.formats.parsers.records import Record, Records
 from lcip_core.formats.parsers.rows import check_count, is_count
-from lcip_core.problem.building.limits import MAX_NESTING, check_arcs, check_nesting, check_vertices
+from lcip_core.problem.building.limits import (
+    MAX_NESTING,
+    check_arcs,
+    check_cells,
+    check_nesting,
+    check_vertices,
+)
 from lcip_core.problem.building.table import Listing, quoted
 from lcip_core.problem.errors import InputError
 from lcip_core.problem.precision import positive_number
@@ -21,9 +27,8 @@ def parse_xml(text: str) -> Listing:
     try:
         reader.parser.Parse(body, True)
     except expat.ExpatError as error:
-        raise InputError(
-            f"The XML is broken at line {error.lineno + reader.skipped_lines}: {expat.ErrorString(error.code)}."
-        ) from None
+        line = error.lineno + reader.skipped_lines
+        raise InputError(f"The XML is broken at line {line}: {expat.ErrorString(error.code)}.") from None
     return reader.listing()
 
 
@@ -58,6 +63,7 @@ class _Reader:
         if self.graph is None:
             raise InputError("The file holds no <graph>.")
         groups = {"node": self.records.vertices, "edge": self.records.edges}
+        check_cells(len(self.defaults) * sum(map(len, groups.values())))
         for (domain, title), value in self.defaults.items():
             for record in groups.get(domain, ()):
                 record.setdefault(title, value)

@@ -6,7 +6,7 @@ from lcip_core.problem.building.arcs import Arcs, clean_arcs
 from lcip_core.problem.building.edges import Edges, read_edges
 from lcip_core.problem.building.limits import check_vertices
 from lcip_core.problem.building.options import ReadOptions
-from lcip_core.problem.building.table import Listing, Table, counted, listed, quoted
+from lcip_core.problem.building.table import Listing, Table, clean_name, counted, listed, quoted
 from lcip_core.problem.building.vertices import Vertices, read_node_table, read_vertices
 from lcip_core.problem.errors import InputError
 from lcip_core.problem.network import Network
@@ -37,13 +37,12 @@ def assemble(listing: Listing, nodes: Table | None, options: ReadOptions, title:
         notes.append("Reversed every arc, as asked: each target influences its source.")
     names = tuple(name_of.get(key, key) for key in ids) if name_of else tuple(ids)
     labels = tuple(map(vertices.labels.get, ids, names))
+    thresholds = np.array([vertices.thresholds.get(key, np.nan) for key in ids])
     notes += _lookalikes(names)
     return Network(
         names,
         *arcs,
-        thresholds=np.array([vertices.thresholds.get(key, np.nan) for key in ids])
-        if vertices.thresholds
-        else None,
+        thresholds=thresholds if vertices.thresholds else None,
         labels=None if labels == names else labels,
         hmax=vertices.hmax or listing.hmax,
         title=title,
@@ -52,7 +51,7 @@ def assemble(listing: Listing, nodes: Table | None, options: ReadOptions, title:
 
 
 def natural_order(names: list[str]) -> list[str]:
-    """Sorted, with 9 before 10. Random thresholds follow this order, so the order of rows cannot move them."""
+    """Sorted, with 9 before 10, so that the order of rows cannot change random thresholds."""
     return sorted(names, key=lambda name: name.rjust(20) if name.isdecimal() else name)
 
 
@@ -61,8 +60,8 @@ def _check_declared(edges: Edges, vertices: Vertices) -> None:
     unknown = np.array([name not in declared for name in edges.names], np.bool_)
     for row, side in np.argwhere(unknown[edges.ends].T)[:1]:
         raise InputError(
-            f"The edge at {edges.table.where(row)} names {quoted(edges.names[edges.ends[side, row]])}; "
-            f"expected one of the {len(declared):,} vertices that are declared."
+            f"The vertex {quoted(edges.names[edges.ends[side, row]])} at {edges.table.where(row)} is unknown; "
+            f"expected one of the {len(declared):,} that are declared."
         )
 
 
@@ -71,7 +70,7 @@ def _names_for_ids(listing: Listing, vertices: Vertices, notes: list[str]) -> di
     if listing.vertices is None or listing.name_column not in listing.vertices.header:
         return {}
     cells = listing.vertices.column(listing.vertices.header.index(listing.name_column))
-    names = [" ".join(cell.split()) or key for cell, key in zip(cells, vertices.ids, strict=True)]
+    names = [clean_name(" ".join(cell.split())) or key for cell, key in zip(cells, vertices.ids, strict=True)]
     if names == vertices.ids:
         return {}
     if len(set(names)) < len(names):
@@ -92,9 +91,8 @@ def _joined(own: Vertices, table: Vertices, name_of: dict[str, str], notes: list
     if known and ids and len(added) == len(ids):
         notes.append(f"No vertex of the node table occurs in the edges, which name {listed(own.ids, 3)}.")
     if added:
-        notes.append(
-            f"The node table adds {counted(len(added), 'isolated vertex', 'isolated vertices')}: {listed(added, 3)}."
-        )
+        how_many = counted(len(added), "isolated vertex", "isolated vertices")
+        notes.append(f"The node table adds {how_many}: {listed(added, 3)}.")
     if absent := natural_order(list(known.difference(ids))):
         notes.append(
             f"The node table lacks {counted(len(absent), 'vertex', 'vertices')}: {listed(absent, 3)}."

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lcip_core.problem.building.options import option
-from lcip_core.problem.building.table import Table, listed, quoted
+from lcip_core.problem.building.table import Table, counted, listed, quoted
 from lcip_core.problem.errors import InputError
 
 # In each list, an earlier name wins over a later one.
@@ -13,9 +13,10 @@ SOURCE = ("source", "from", "tail", "src", "sender", "influencer", "origin", "st
 TARGET = ("target", "to", "head", "dst", "dest", "destination", "tgt", "receiver", "recipient", "influenced")
 TARGET += ("end", "alter", "nach", "ziel")
 WEIGHT = ("weight", "influence", "value", "strength", "w", "wt", "count", "gewicht", "peso", "poids")
-IDENTITY = ("id", "nodename", "node", "vertex", "key", "name", "person", "user", "label")
+IDENTITY = ("id", "node", "vertex", "key", "name", "person", "user", "label")
 LABEL = ("label", "name", "fullname", "displayname")
 THRESHOLD = ("threshold", "hurdle")
+_MOST_UNNAMED_COLUMNS = 5
 
 
 class EdgeColumns(NamedTuple):
@@ -26,9 +27,11 @@ class EdgeColumns(NamedTuple):
 
 def plain(heading: str) -> str:
     """A heading without what people vary: `From Node ID` and `Weights (kg)` become `from` and `weight`."""
-    word = re.sub(r"\([^()]*\)|\[[^\[\]]*\]|[\W_]+", "", heading.casefold())
+    word = re.sub(r"\([^()]*\)|\[[^\[\]]*\]|[\W_]", "", heading.casefold())
+    if identity := re.fullmatch(r"(node|vertex|user|person)(id|name)", word):
+        return identity[2]
     core = re.sub(r"^(edge|arc|link|tie|node|vertex)|(node|vertex|user|person)?(id|name|s)?$", "", word)
-    return core if core in SOURCE + TARGET + WEIGHT + THRESHOLD + IDENTITY else word
+    return core if core in SOURCE + TARGET + WEIGHT + THRESHOLD else word
 
 
 def find_column(header: Sequence[str], names: Sequence[str]) -> int | None:
@@ -60,7 +63,7 @@ def is_node_table(table: Table) -> bool:
     if len(words) == 1 or {"label", *THRESHOLD} & set(words) or {"id", "name"} <= set(words):
         return True
     firsts = set(table.column(0))
-    return words[0] in IDENTITY[:6] and len(firsts) == len(table) and firsts.isdisjoint(table.column(1))
+    return words[0] == "id" and len(firsts) == len(table) > 2 and firsts.isdisjoint(table.column(1))
 
 
 def edge_columns(table: Table, chosen: Sequence[str | int], notes: list[str]) -> EdgeColumns:
@@ -83,10 +86,14 @@ def edge_columns(table: Table, chosen: Sequence[str | int], notes: list[str]) ->
 
 
 def _by_position(table: Table, notes: list[str]) -> EdgeColumns:
+    if not table.has_header and len(table.header) > _MOST_UNNAMED_COLUMNS:
+        raise InputError(
+            f"There is no header, and {counted(len(table), 'row')} of {len(table.header):,} cells make no "
+            f"square matrix. If the rows are edges, choose their ends with {option('columns')}."
+        )
     weight = find_column(table.header, WEIGHT)
-    # R and pandas write their row numbers under an empty heading.
-    free = [at for at, heading in enumerate(table.header) if at != weight and plain(heading)]
-    if len(free) > 2 and plain(table.header[free[0]]) in ("id", "edge", "index", "unnamed0"):
+    free = [at for at, heading in enumerate(table.header) if at != weight and _may_be_end(heading)]
+    if len(free) > 2 and plain(table.header[free[0]]) in ("id", "edge", "index"):
         del free[0]
     if len(free) < 2:
         raise InputError(
@@ -103,6 +110,11 @@ def _by_position(table: Table, notes: list[str]) -> EdgeColumns:
     if table.has_header or len(table.header) > 3:
         notes.append(f"Took column {taken}. To choose others, use {option('columns')}.")
     return EdgeColumns(source, target, weight)
+
+
+def _may_be_end(heading: str) -> bool:
+    """R and pandas write their row numbers under an empty heading."""
+    return plain(heading) not in ("", "unnamed0", "type", "date", "time", "timestamp", "label")
 
 
 def _holds_numbers(table: Table, position: int) -> bool:

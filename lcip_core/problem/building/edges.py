@@ -10,7 +10,7 @@ from lcip_core.problem.building.columns import THRESHOLD, EdgeColumns, edge_colu
 from lcip_core.problem.building.limits import check_arcs, check_vertices
 from lcip_core.problem.building.numbers import parse_numbers
 from lcip_core.problem.building.options import ReadOptions, option
-from lcip_core.problem.building.table import Listing, Table, counted, listed, quoted
+from lcip_core.problem.building.table import Listing, Table, clean_name, counted, listed, quoted
 from lcip_core.problem.building.vertices import Vertices, read_vertices
 from lcip_core.problem.errors import InputError
 
@@ -35,11 +35,9 @@ def read_edges(listing: Listing, options: ReadOptions, notes: list[str]) -> Edge
     if listing.vertices is None and (alone := _vertex_rows(table, columns)).any():
         vertices = read_vertices(table.select(alone), columns.source, options.decimal, notes)
         table = table.select(~alone)
-        used |= {find_column(table.header, [name]) for name in ("label", "hmax")}
-        threshold = find_column(table.header, THRESHOLD) or 0
-        used |= set() if "".join(table.column(threshold)).strip() else {threshold}
+        used |= {at for at in range(len(table.header)) if not "".join(table.column(at)).strip()}
     check_arcs(len(table))
-    names, ends = _ends(table, columns)
+    names, ends = _ends(table, columns, notes)
     weights = _weights(table, columns.weight, listing.default_weight, options, notes)
 
     stated = listing.undirected
@@ -64,18 +62,21 @@ def _vertex_rows(table: Table, columns: EdgeColumns) -> Flags:
     return alone
 
 
-def _ends(table: Table, columns: EdgeColumns) -> tuple[list[str], Ints]:
+def _ends(table: Table, columns: EdgeColumns, notes: list[str]) -> tuple[list[str], Ints]:
     codes, spellings = pd.factorize(np.concatenate([table.column(at) for at in columns[:2]]))
-    trimmed, names = pd.factorize(np.array([spelling.strip() for spelling in spellings], object))
+    cleaned, names = pd.factorize(np.array([clean_name(spelling) for spelling in spellings], object))
     check_vertices(len(names))
-    ends = trimmed[codes].reshape(2, -1)
+    ends = cleaned[codes].reshape(2, -1)
     for row, side in np.argwhere((names == "")[ends].T)[:1]:
         other = names[ends[1 - side, row]]
+        advice = f" If {quoted(other)} has no edges, list it in a node table, with {option('nodes')}."
         raise InputError(
-            f"The edge at {table.where(row)} has no {('source', 'target')[side]}"
-            + (f", only {quoted(other)}" if other else "")
-            + f"; expected both ends. A vertex without edges belongs in a node table: see {option('nodes')}."
+            f"There is no {('source', 'target')[side]} at {table.where(row)}; expected both ends of an edge."
+            + advice * bool(other)
         )
+    if len(names) < len(spellings):
+        example = quoted(names[np.bincount(cleaned).argmax()])
+        notes.append(f"Spellings that differ only invisibly, as in blanks around {example}, are one vertex.")
     return names.tolist(), ends
 
 
@@ -83,36 +84,43 @@ def _weights(
     table: Table, position: int | None, default: str, options: ReadOptions, notes: list[str]
 ) -> Floats:
     if position is None:
-        notes += ["No weights are given, so each is 1."] * bool(len(table))
+        if len(table):
+            notes.append("No weights are given, so each is 1.")
         return np.ones(len(table))
     cells = table.column(position)
     if default and (blank := cells == "").any():
         cells = np.where(blank, default, cells)
         notes.append(f"Gave the weight {default} to {counted(blank.sum(), 'edge')} without one.")
-    guessed = not table.has_header and not options.columns
-    advice = f" If column {position + 1} is no weight, choose columns 1,2 with {option('columns')}."
-    try:
+    if table.has_header or options.columns:
         weights = parse_numbers(cells, "weight", table.where, options.decimal, notes)
-    except InputError as error:
-        raise InputError(f"{error}{advice * guessed}") from None
-    if guessed and len(weights) and _TIMESTAMPS[0] < weights.min() <= weights.max() < _TIMESTAMPS[1]:
-        raise InputError(
-            f"Column {position + 1} looks like timestamps: {quoted(cells[0])} at {table.where(0)}.{advice} "
-            "If it is, choose 1,2,3."
-        )
+    else:
+        weights = _unnamed_weights(table, position, options.decimal, notes)
     negative = np.flatnonzero(weights < 0)
     if len(negative) and not options.drop_negative:
+        first = f"{quoted(cells[negative[0]])} at {table.where(negative[0])}"
         raise InputError(
-            f"Found {counted(len(negative), 'negative weight')}, starting with {quoted(cells[negative[0]])} at "
-            f"{table.where(negative[0])}; influence must be positive. "
-            f"Leave such edges out with {option('drop negative')}."
+            f"Found {counted(len(negative), 'negative weight')}, starting with {first}; influence must be "
+            f"positive. Leave such edges out with {option('drop negative')}."
         )
-    if (
-        table.has_header
-        and not options.columns
-        and plain(table.header[position]) not in ("weight", "influence")
-    ):
-        notes.append(f"The weights come from {quoted(table.header[position])}.")
+    heading = table.header[position]
+    if table.has_header and not options.columns and plain(heading) not in ("weight", "influence"):
+        notes.append(f"The weights come from {quoted(heading)}.")
+    return weights
+
+
+def _unnamed_weights(table: Table, position: int, decimal: str | None, notes: list[str]) -> Floats:
+    """Without a header, the third column may be something other than a weight."""
+    cells = table.column(position)
+    advice = f"If column {position + 1} is no weight, choose columns 1,2 with {option('columns')}."
+    try:
+        weights = parse_numbers(cells, "weight", table.where, decimal, notes)
+    except InputError as error:
+        raise InputError(f"{error} {advice}") from None
+    if len(weights) and _TIMESTAMPS[0] < weights.min() <= weights.max() < _TIMESTAMPS[1]:
+        raise InputError(
+            f"Column {position + 1} looks like timestamps: {quoted(cells[0])} at {table.where(0)}. {advice} "
+            "If it is, choose 1,2,3."
+        )
     return weights
 
 

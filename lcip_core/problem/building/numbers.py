@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -32,11 +33,14 @@ def parse_numbers(
     cells: Cells, what: str, where: Callable[[int], str], decimal: str | None, notes: list[str]
 ) -> Floats:
     """Each cell as a finite number. `where` names a row's place for the message about one that is not."""
-    if decimal != ",":
-        with suppress(ValueError):
-            numbers = cells.astype(np.float64)
-            if np.isfinite(numbers).all() and "_" not in "".join(cells):
-                return numbers
+    if decimal != "," and (numbers := _plain_numbers(cells)) is not None:
+        dotted = list(islice((cell for cell in cells if "." in cell), 100))
+        if dotted and not decimal and all(len(set(_readings(cell).values())) > 1 for cell in dotted):
+            notes.append(
+                f"Read the point in the {what} {quoted(dotted[0])} as a decimal mark. "
+                f"If it marks thousands, give the comma in {option('decimal')}."
+            )
+        return numbers
     codes, texts = pd.factorize(cells)
     readings = [_readings(text) for text in texts]
 
@@ -58,10 +62,22 @@ def parse_numbers(
         values.append(reading[mark] if mark in reading else next(iter(reading.values())))
     if not decimal and any("," in text for text in texts):
         role = "decimal marks" if "," in proven else "thousands separators"
-        notes.append(f"Read the commas in {what}s as {role}.")
+        points = ", and the points as thousands separators" * (
+            mark == "," and any("." in text for text in texts)
+        )
+        notes.append(f"Read the commas in {what}s as {role}{points}.")
     if any("%" in text for text in texts):
         notes.append(f"Read the percentages among the {what}s as fractions: 50% is 0.5.")
     return np.array(values, np.float64)[codes]
+
+
+def _plain_numbers(cells: Cells) -> Floats | None:
+    """The quick way, for a column as programs write it. `float` alone would also take nan and 1_000."""
+    with suppress(ValueError):
+        numbers = cells.astype(np.float64)
+        if np.isfinite(numbers).all() and "_" not in "".join(cells):
+            return numbers
+    return None
 
 
 def _readings(text: str) -> dict[str, float]:

@@ -1,5 +1,6 @@
 """The shape in which every format hands over what it holds: tables of text, not yet interpreted."""
 
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, islice
@@ -69,6 +70,11 @@ class Listing:
 def as_text(value: Any) -> str:
     """A value from a workbook, frame or graph as a cell."""
     return "" if value is None else str(value)
+
+
+def clean_name(text: str) -> str:
+    """A name without the differences that nobody can see: outer blanks, hard spaces, split accents."""
+    return text.strip() if text.isascii() else unicodedata.normalize("NFC", text.strip().replace("\xa0", " "))
 
 
 def numbered(count: int) -> Table:

@@ -14,7 +14,7 @@ from lcip_core.problem.building.columns import (
 )
 from lcip_core.problem.building.limits import check_vertices
 from lcip_core.problem.building.numbers import MISSING, parse_numbers
-from lcip_core.problem.building.table import Table, listed, quoted
+from lcip_core.problem.building.table import Table, clean_name, listed, quoted
 from lcip_core.problem.errors import InputError
 
 
@@ -29,11 +29,11 @@ class Vertices:
 def read_vertices(table: Table, identity: int, decimal: str | None, notes: list[str]) -> Vertices:
     """Read a table whose column `identity` tells the vertices apart."""
     check_vertices(len(table))
-    ids = [cell.strip() for cell in table.column(identity)]
+    ids = [clean_name(cell) for cell in table.column(identity)]
     _check_distinct(ids, table)
     label, threshold, hmax = (find_column(table.header, names) for names in (LABEL, THRESHOLD, ("hmax",)))
     vertices = Vertices(ids)
-    if label not in (None, identity):
+    if label is not None and label != identity:
         texts = (" ".join(cell.split()) for cell in table.column(label))
         vertices.labels = {key: text for key, text in zip(ids, texts, strict=True) if text}
     if threshold is not None:
@@ -67,7 +67,7 @@ def _check_distinct(ids: list[str], table: Table) -> None:
     first_row: dict[str, int] = {}
     for row, key in enumerate(ids):
         if not key:
-            raise InputError(f"The vertex at {table.where(row)} has no id; expected a name.")
+            raise InputError(f"There is no id at {table.where(row)}; expected a name for each vertex.")
         if first_row.setdefault(key, row) != row:
             raise InputError(
                 f"The vertex {quoted(key)} is listed at {table.where(first_row[key])} and again at "

@@ -1,0 +1,38 @@
+from lcip_core.formats.reader import Upload, read_upload
+from lcip_core.problem.building.options import ReadOptions
+
+
+def reading(content, nodes=None, **options):
+    """Read under a name that gives no hint of the format."""
+
+    def upload(name, data):
+        return Upload(name, data.encode() if isinstance(data, str) else data)
+
+    return read_upload(
+        upload("file", content), None if nodes is None else upload("nodes", nodes), ReadOptions(**options)
+    )
+
+
+def read(content, nodes=None, **options):
+    found = reading(content, nodes, **options)
+    assert found.error is None
+    return found.network
+
+
+def refusal(content, nodes=None, **options):
+    found = reading(content, nodes, **options)
+    assert found.network is None, arcs(found.network)
+    return found.error
+
+
+def arcs(network):
+    triples = zip(network.tails, network.heads, network.weights, strict=True)
+    return {(network.names[tail], network.names[head]): weight for tail, head, weight in triples}
+
+
+def both_ways(edges):
+    return edges | {(head, tail): weight for (tail, head), weight in edges.items()}
+
+
+def has_note(network, words):
+    return any(words in note for note in network.notes)

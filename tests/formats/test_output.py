@@ -1,0 +1,47 @@
+import csv
+import io
+from pathlib import Path
+
+import networkx as nx
+import pandas as pd
+import pytest
+
+from lcip_core.formats.home import atomic_write, lcip_home
+from lcip_core.formats.reader import read_network
+from lcip_core.formats.spreadsheet import to_csv
+from lcip_core.formats.writer import network_csv, network_graphml
+from lcip_core.problem.errors import InputError
+from tests.formats.helpers import read
+
+
+def test_formulas_stay_text_and_numbers_stay_numbers():
+    frame = pd.DataFrame(
+        {"=name": ["=1+1", "@x", "-2+3", " +1", "-5", "a;=1"], "amount": [-1, 2, 3, 4, 5, 6]}
+    )
+    header, *rows = csv.reader(io.StringIO(to_csv(frame)))
+    assert header == ["'=name", "amount"]
+    assert [name for name, _ in rows] == ["'=1+1", "'@x", "'-2+3", "' +1", "-5", "a;=1"]
+    assert rows[0][1] == "-1"
+    assert '"a;=1"' in to_csv(frame)
+
+
+def test_other_programs_read_what_we_write():
+    graph = nx.parse_graphml(network_graphml(read_network("teaching")))
+    assert (graph.nodes["Ada"]["threshold"], graph.edges["Ada", "Ben"]["weight"]) == (2, 3)
+    plain = pd.read_csv(io.StringIO(network_csv(read("b,a,2\n"))))
+    assert plain.to_dict("records") == [{"source": "b", "target": "a", "weight": 2}]
+
+
+def test_a_failed_write_leaves_the_old_file_and_no_draft(monkeypatch):
+    path = lcip_home() / "runs" / "a.json"
+    atomic_write(path, "old")
+
+    def fill_disk(self, data):
+        self.touch()
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(Path, "write_bytes", fill_disk)
+    with pytest.raises(InputError, match="No space left"):
+        atomic_write(path, "new")
+    assert list(path.parent.iterdir()) == [path]
+    assert path.read_text() == "old"
