@@ -24,6 +24,7 @@ from lcip_core.runs.fields import Fields, read_bytes
 from lcip_core.runs.result_json import decode_result, decode_status, encode_result
 from lcip_core.runs.run_file import blaming, decode_run, encode_run, parse_run, to_json
 
+RESULTS_IN_MEMORY = 16
 ABANDONED = "The program that ran this solve ended before the solve did."
 
 
@@ -51,6 +52,7 @@ class RunStore:
     def __init__(self, folder: Path | None = None) -> None:
         self.folder = folder or lcip_home() / "runs"
         self._lock = threading.RLock()
+        self._written: dict[tuple[Path, tuple[int, ...]], Result] = {}
 
     def entries(self) -> list[RunEntry]:
         """Every run, the newest first. Only files that changed since the last call are read."""
@@ -73,6 +75,8 @@ class RunStore:
     def load(self, run_id: str) -> Result:
         """The run as it stands, with the status `running` if it is queued or in progress. Cheap to poll."""
         with self._lock:
+            if written := self._written.get(self._stamped(run_id)):
+                return written
             progress = self._progress(run_id)
             result = _read_result(*self._stamped(run_id))
         if result.status != "running":
@@ -89,6 +93,7 @@ class RunStore:
             if result.status == "running":
                 self._write_progress(run_id, result)
             atomic_write(self._path(run_id), data)
+            self._remember(run_id, result)
         return run_id
 
     def add_upload(self, data: bytes, file_name: str = "This file") -> str:
@@ -114,6 +119,7 @@ class RunStore:
                 self._write_progress(run_id, result)
             else:
                 self._finish(run_id, encode_result(result))
+            self._remember(run_id, result)
 
     def to_bytes(self, run_id: str) -> bytes:
         """The run file, for a download."""
@@ -147,6 +153,12 @@ class RunStore:
         except OSError:
             raise InputError(f"There is no saved run {run_id!r}. It may have been deleted.") from None
         return self._path(run_id), (facts.st_mtime_ns, facts.st_size, facts.st_ino)
+
+    def _remember(self, run_id: str, result: Result) -> None:
+        """What this store has just written need not be read back, until somebody changes the file."""
+        self._written[self._stamped(run_id)] = result
+        if len(self._written) > RESULTS_IN_MEMORY:
+            del self._written[next(iter(self._written))]
 
     def _parse(self, run_id: str) -> Fields:
         path, _ = self._stamped(run_id)
@@ -203,7 +215,7 @@ def _outcome(fields: Fields) -> dict[str, Any]:
     }
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=RESULTS_IN_MEMORY)
 def _read_result(path: Path, stamp: tuple[int, ...]) -> Result:
     with blaming(path.name):
         return decode_run(parse_run(read_bytes(path)))

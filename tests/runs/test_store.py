@@ -36,10 +36,10 @@ def test_progress_leaves_the_instance_alone_and_ends_as_one_run_file(store):
     run_id = store.add(blank_result(ring(), "bc", 5, 0))
     store.rename(run_id, "renamed in mid-solve")
     path = store.folder / f"{run_id}.json"
-    before, instance = path.read_bytes(), store.load(run_id).instance
+    before, instance = path.read_bytes(), RunStore().load(run_id).instance
     store.update(run_id, replace(solved_ring(), status="running"))
     assert path.read_bytes() == before
-    assert store.load(run_id).instance is instance
+    assert RunStore().load(run_id).instance is instance
     assert (RunStore().load(run_id).cost, store.entry(run_id).cost) == (2, 2)
     assert run_from_bytes(store.to_bytes(run_id)).incentives == {"a": 2}
     store.update(run_id, solved_ring())
@@ -58,7 +58,7 @@ def test_a_deleted_run_is_not_brought_back_by_its_job(store):
 def test_damaged_progress_does_not_leave_a_run_running(store):
     run_id = store.add(blank_result(ring(), "bc", 5, 0))
     (store.folder / f"{run_id}.progress").write_text("{")
-    assert store.load(run_id).status == store.entry(run_id).status == "failed"
+    assert RunStore().load(run_id).status == store.entry(run_id).status == "failed"
 
 
 def test_damaged_and_newer_files_are_listed_with_a_message(store):

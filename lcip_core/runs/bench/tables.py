@@ -92,15 +92,14 @@ def _published_cells(rows: pd.DataFrame) -> dict[str, str]:
     entry = entries[0]
     if len(entry.files) > rows["published_file"].nunique() and rows["row"].iloc[0] != entry.row:
         return {}  # a mean over five graphs says nothing about one of them
-    mark = "*" if entry.note else ""
     printed = entry.printed.get(rows["method"].iloc[0])
     if printed is None:
         time, nodes, bound, cost = "", "", entry.lower, entry.upper
     else:
         time = AT_LIMIT if printed.seconds is None else f"{printed.seconds:,.2f}"
         nodes, bound, cost = _figure(printed.nodes), printed.dual_bound, printed.cost
-    if len(entry.files) > 1 and bound <= entry.lower:
-        mark = ""
+    corrected = printed is None and entry.note and entry.lower == entry.upper
+    mark = "*" if corrected or bound > entry.lower else ""
     return {
         "Pub. time": time,
         "Pub. nodes": nodes,
