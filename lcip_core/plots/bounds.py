@@ -2,28 +2,31 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 import numpy as np
 import plotly.graph_objects as go
 
-from lcip_core.plots.theme import Palette, Trace, axis, legend_key, make_figure, message_figure, palette_for
-from lcip_core.plots.wording import amount, as_text, method_label
-from lcip_core.problem.arrays import Floats, Ints
+from lcip_core.plots.curves import DASHED, Curve, Pen, Window, draw_curve, run_key
+from lcip_core.plots.theme import (
+    LOG_SCALE,
+    Palette,
+    Trace,
+    axis,
+    legend_key,
+    let_legend_hide_traces,
+    make_figure,
+    message_figure,
+    palette_for,
+)
+from lcip_core.plots.wording import as_text, method_label
+from lcip_core.problem.arrays import Ints
 from lcip_core.problem.errors import InputError
 from lcip_core.problem.result import Result, TracePoint, relative_gap
 
 MAX_POINTS = 400
 HEADROOM = 2.5  # the chart ends at this multiple of the best final value
 SYMBOLS = ("circle", "square", "diamond", "triangle-down", "cross", "x", "pentagon", "hourglass")
-
-
-class Curve(NamedTuple):
-    """One line of one run. NaN stands for unknown."""
-
-    meaning: str
-    dash: str
-    values: Floats
 
 
 def plot_bounds(
@@ -66,26 +69,36 @@ def plot_bounds(
         earliest = 1 if x == "nodes" else max(everywhere[everywhere > 0].min(initial=1), 1e-3)
         positions = [np.maximum(position, earliest) for position in positions]
 
+    left, right = min(position[0] for position in positions), max(position[-1] for position in positions)
+    window = Window(x, middle=np.sqrt(left * right) if log_x else right / 2, ceiling=ceiling)
     traces = []
     for index, (run, label) in enumerate(zip(results, labels or run_labels(results), strict=True)):
         repeat = sum(earlier.method == run.method for earlier in results[:index])
-        style = _Style(index, as_text(label, 40), palette.method(run.method), SYMBOLS[repeat % len(SYMBOLS)])
-        traces += _run_traces(run, positions[index], curves[index], style, x, ceiling, log_y, palette)
-    traces += _keys(results, y, palette)
+        # Each run is thinner than the one beneath it, so that lines which coincide all show.
+        width = 2 + 2.2 * (len(results) - 1 - index) / max(len(results) - 1, 2) + 0.5 * (len(results) == 1)
+        pen = Pen(
+            index, as_text(label, 40), palette.method(run.method), SYMBOLS[repeat % len(SYMBOLS)], width
+        )
+        for curve in curves[index]:
+            shown = (
+                curve._replace(values=np.where(curve.values > 0, curve.values, np.nan)) if log_y else curve
+            )
+            traces += draw_curve(shown, positions[index], pen, window, proven=run.status == "optimal")
+        traces.append(run_key(run, pen))
 
     unit = "%" if y == "gap" else ""
     x_title = "Seconds" if x == "seconds" else "Branch-and-bound nodes"
     y_title = "Gap between plan and bound" if unit else "Cost"
     # Clipping the automatic range, unlike fixing the range, lets a reader's zoom outlast new data.
     y_axis = _scale(log_y) | {"ticksuffix": unit, "autorangeoptions": {"clipmax": ceiling}}
-    return make_figure(
-        traces,
+    figure = make_figure(
+        traces + _style_keys(results, y, ceiling, palette),
         palette,
-        f"Values above {amount(ceiling)}{unit} are cut off; a log axis shows them." if ceiling else "",
         xaxis=axis(palette, x_title, showline=True, **_scale(log_x)),
         yaxis=axis(palette, y_title, **y_axis),
         uirevision=f"{x} {y} {log_x} {log_y}",
     )
+    return let_legend_hide_traces(figure)
 
 
 def run_labels(results: Sequence[Result]) -> list[str]:
@@ -99,17 +112,8 @@ def run_labels(results: Sequence[Result]) -> list[str]:
     return labels
 
 
-class _Style(NamedTuple):
-    run: int
-    label: str
-    colour: str
-    symbol: str
-
-
 def _scale(log: bool) -> dict[str, Any]:
-    if log:
-        return {"type": "log", "minorloglabels": "complete"}
-    return {"type": "linear", "rangemode": "tozero"}
+    return LOG_SCALE if log else {"type": "linear", "rangemode": "tozero"}
 
 
 def _thinned(run: Result, x: str) -> list[TracePoint]:
@@ -126,89 +130,39 @@ def _thinned(run: Result, x: str) -> list[TracePoint]:
 def _curves(trace: list[TracePoint], y: str) -> list[Curve]:
     if y == "gap":
         gaps = np.array([relative_gap(point.dual_bound, point.cost) for point in trace], float)
-        return [Curve("gap", "solid", 100 * gaps)]
+        return [Curve("gap", "solid", 100 * gaps, "{:,.2f}%".format)]
     return [
         Curve("best plan", "solid", np.array([point.cost for point in trace], float)),
-        Curve("lower bound", "dash", np.array([point.dual_bound for point in trace], float)),
+        Curve("lower bound", DASHED, np.array([point.dual_bound for point in trace], float)),
     ]
 
 
 def _ceiling(curves: list[list[Curve]], y: str) -> float | None:
     """Where to cut the chart off so that its interesting part has room, or None if everything fits."""
-    finals = np.array([[curve.values[-1] for curve in run] for run in curves])
-    known = finals[:, 0][np.isfinite(finals[:, 0])]
-    if not len(known):
+    upper = [run[0].values[np.isfinite(run[0].values)] for run in curves]
+    finals = np.array([values[-1] for values in upper if len(values)])
+    if not len(finals):
         return None
     if y == "gap":
-        ceiling = max(100, 1.5 * known.max())
+        ceiling = max(100, 1.5 * finals.max())
     else:
-        ceiling = max(HEADROOM * known.min(), 1.5 * np.nan_to_num(finals[:, 1]).max())
+        best, bound = finals.min(), np.nan_to_num([run[1].values[-1] for run in curves]).max()
+        ceiling = max(HEADROOM * best, 1.5 * bound, 1.2 * finals[finals <= 2 * HEADROOM * best].max())
+        barely_improved = all(values[-1] > 0.8 * values[0] for values in upper if len(values))
+        if barely_improved and best > 10 * bound > 0:
+            ceiling = HEADROOM * bound  # only starting plans so far, so the bounds are the story
     ceiling = float(f"{ceiling:.2g}")
     return ceiling if ceiling and any((run[0].values > ceiling).any() for run in curves) else None
 
 
-def _run_traces(
-    run: Result,
-    position: Floats,
-    curves: list[Curve],
-    style: _Style,
-    x: str,
-    ceiling: float | None,
-    log_y: bool,
-    palette: Palette,
-) -> list[Trace]:
-    shared = {"type": "scatter", "legendgroup": str(style.run), "showlegend": False}
-    moment = "%{x:,.3~f} s" if x == "seconds" else "node %{x:,}"
-    traces = []
-    for meaning, dash, values in curves:
-        values = np.where(values > 0, values, np.nan) if log_y else values
-        number = "%{y:,.1f}%" if meaning == "gap" else "%{y:,}"
-        line = shared | {
-            "name": f"{style.label}: {meaning}",
-            "hovertemplate": f"%{{fullData.name}} {number}<br>at {moment}<extra></extra>",
-        }
-        stroke = {"color": style.colour, "width": 2.5, "dash": dash, "shape": "hv"}
-        traces.append(line | {"x": position.tolist(), "y": _listed(values), "mode": "lines", "line": stroke})
-        marker = {"color": style.colour, "size": 9, "symbol": style.symbol}
-        end = line | {"x": [position[-1]], "y": _listed(values[-1:]), "mode": "markers", "marker": marker}
-        if ceiling and values[-1] > ceiling:
-            end |= {
-                "y": [ceiling * (0.97 - 0.07 * style.run)],
-                "mode": "markers+text",
-                "marker": marker | {"symbol": "triangle-up", "size": 12},
-                "text": [f"{style.label}: {meaning} {amount(values[-1])}, off the chart "],
-                "textposition": "middle left",
-                "textfont": {"color": style.colour},
-                **{"hovertemplate": None, "hoverinfo": "skip"},
-            }
-        elif run.status == "optimal":
-            rim = {"color": palette.paper, "width": 1}
-            end |= {"marker": marker | {"symbol": "star", "size": 17, "line": rim}, "cliponaxis": False}
-        traces.append(end | {"zorder": 1})
-    key = legend_key(
-        style.label + _state(run),
-        line={"color": style.colour, "width": 2.5},
-        marker={"color": style.colour, "size": 9, "symbol": style.symbol},
-    )
-    return [*traces, key | {"legendgroup": str(style.run)}]
-
-
-def _listed(values: Floats) -> list[float | None]:
-    return [None if np.isnan(value) else value for value in values.tolist()]
-
-
-def _state(run: Result) -> str:
-    if run.status == "running":
-        return f" ({as_text(run.phase or 'running', 48)})"
-    return f" ({run.status})" if run.status in ("stopped", "failed", "infeasible") else ""
-
-
-def _keys(results: list[Result], y: str, palette: Palette) -> list[Trace]:
+def _style_keys(results: list[Result], y: str, ceiling: float | None, palette: Palette) -> list[Trace]:
+    line, marker = {"color": palette.muted, "width": 2}, {"color": palette.muted, "size": 12}
     keys = []
     if y == "bounds":
-        keys.append(legend_key("Best plan so far (primal)", line={"color": palette.muted, "width": 2}))
-        dashed = {"color": palette.muted, "width": 2, "dash": "dash"}
-        keys.append(legend_key("No plan is cheaper (dual)", line=dashed))
+        keys.append(legend_key("Best plan (primal)", line=line))
+        keys.append(legend_key("Lower bound (dual)", line=line | {"dash": DASHED}))
     if any(run.status == "optimal" for run in results):
-        keys.append(legend_key("Proven best", marker={"color": palette.muted, "size": 13, "symbol": "star"}))
+        keys.append(legend_key("Proven best", marker=marker | {"symbol": "star"}))
+    if ceiling:
+        keys.append(legend_key("Above the chart", marker=marker | {"symbol": "triangle-up", "size": 10}))
     return keys

@@ -6,9 +6,15 @@ import numpy as np
 import plotly.graph_objects as go
 
 from lcip_core.plots import people
-from lcip_core.plots.layers import layered_places, longest_path_layers
+from lcip_core.plots.layers import (
+    SINGLE_FILE,
+    layered_bends,
+    layered_places,
+    longest_path_layers,
+    widen_crowded_columns,
+)
 from lcip_core.plots.layout import MAX_VERTICES, foremost
-from lcip_core.plots.scene import Scene, mark_size, text_trace
+from lcip_core.plots.scene import WEIGHTS_NOTE, Scene, mark_size, text_trace
 from lcip_core.plots.theme import Palette, Trace, legend_key, make_figure, message_figure, palette_for
 from lcip_core.plots.wording import amount, counted
 from lcip_core.problem.arrays import Flags, Ints
@@ -19,7 +25,9 @@ from lcip_core.problem.instance import Instance
 MAX_COMPONENT_ARCS = 200
 MAX_CAPTIONS_ACROSS = 5
 MAX_CAPTIONS_DOWN = 3
-MAX_SHORT_CAPTIONS = 40
+MAX_STACKED = 8  # in a taller column, captions go beside their bubbles
+MAX_CAPTIONED = 48
+COLOURED_AMONG_MANY = 4
 
 
 class Group(NamedTuple):
@@ -54,7 +62,8 @@ def plot_condensation(
         f"<b>{component_name(own)}</b><br>{_facts(condensation, own)}" if shown else ""
         for own, shown in enumerate(scene.shown)
     ]
-    traces = scene.plain_arrows(drawn, palette, "Influences")
+    weights = scene.weight_labels(drawn, palette)
+    traces = scene.plain_arrows(drawn, palette, "Influences") + weights
     for name, colour, members in component_groups(condensation, palette):
         style = {"color": colour, "line": people.rim(scene, palette)}
         traces += people.group(scene, members, name, hover, **style)
@@ -66,11 +75,16 @@ def plot_condensation(
     if scene.mark_count < count:
         note += f" Showing the {scene.mark_count:,} largest components."
     if len(drawn) < len(condensation.tails):
-        note += f" Showing the strongest {len(drawn):,} of {len(condensation.tails):,} arcs."
+        note += f" Showing {len(drawn):,} of {len(condensation.tails):,} arcs, the strongest first."
+    note += (
+        f" {WEIGHTS_NOTE}" if weights else " A larger bubble holds more people." * bool(np.ptp(scene.sizes))
+    )
     figure = make_figure(traces, palette, note, height=520)
-    margin = max(0.5, layer.max() / 25)
-    figure.update_xaxes(range=[-margin, layer.max() + margin])
-    return figure.update_yaxes(range=[-0.1, 1.04] if count <= MAX_SHORT_CAPTIONS else [-0.03, 1.03])
+    if count <= MAX_CAPTIONED:  # which need room beside and below their bubbles
+        right = scene.places.real.max()
+        margin = max(0.5, right / 16)
+        figure.update_xaxes(range=[-margin, right + margin]).update_yaxes(range=[-0.12, 1.04])
+    return figure
 
 
 def component_name(component: int) -> str:
@@ -78,35 +92,49 @@ def component_name(component: int) -> str:
 
 
 def component_groups(condensation: Condensation, palette: Palette) -> list[Group]:
-    """The largest components get a colour each. The rest are told apart by whether they add to the bound."""
-    coloured = _coloured(condensation, palette)
+    """Components by colour. Among very many, the small ones show only whether they add to the bound."""
+    coloured, colours = _coloured(condensation), len(palette.components)
     positions = np.arange(condensation.count)
     rest, adds = ~np.isin(positions, coloured), condensation.shares > 0
-    other = "Other components" if len(coloured) else "Components"
-    return [
-        Group(f"{other} that add nothing", palette.idle, rest & ~adds),
-        Group(f"{other} that add to the bound", palette.paid, rest & adds),
-        *(
-            Group(component_name(own), colour, positions == own)
-            for own, colour in zip(coloured, palette.components, strict=False)
-        ),
+    others = "Others" if len(coloured) else "Components"
+    groups = [
+        Group(f"{others} that add nothing", palette.idle, rest & ~adds),
+        Group(f"{others} that add to the bound", palette.paid, rest & adds),
     ]
+    for turn, colour in enumerate(palette.components[: len(coloured)]):
+        alike = coloured[turn::colours]
+        name = ", ".join(map(component_name, alike[:2])) + ", …" * (len(alike) > 2)
+        if condensation.count > MAX_CAPTIONED:
+            name += f": {counted(condensation.sizes[alike[0]])}"
+        groups.append(Group(name, colour, np.isin(positions, alike)))
+    return groups
 
 
-def _coloured(condensation: Condensation, palette: Palette) -> Ints:
-    largest = foremost(condensation.sizes, len(palette.components))
-    return largest if len(largest) == condensation.count else largest[condensation.sizes[largest] > 1]
+def _coloured(condensation: Condensation) -> Ints:
+    """The components that get a colour of their own, the largest first."""
+    by_size = np.argsort(-condensation.sizes, kind="stable")
+    if condensation.count <= MAX_CAPTIONED:
+        return by_size
+    return by_size[condensation.sizes[by_size] > 1][:COLOURED_AMONG_MANY]
 
 
 def _scene(condensation: Condensation, layer: Ints) -> Scene:
     tails, heads, count = condensation.tails, condensation.heads, condensation.count
     shown = np.zeros(count, np.bool_)
     shown[foremost(condensation.sizes, MAX_VERTICES)] = True
-    smallest, largest = mark_size(count), 64 if count <= 6 else 40
+    places = widen_crowded_columns(layered_places(layer, tails, heads), layer)
+    columns = np.bincount(layer)
+    largest = 40.0
+    if count <= MAX_CAPTIONED:
+        largest = min(64, 560 / (len(columns) + 4), 210 / min(columns.max(), SINGLE_FILE))
+        if len(columns) > MAX_CAPTIONS_ACROSS:  # a zigzag gives close columns room for arcs and captions
+            places += 0.4j * (layer % 2 - 0.5) / columns.max()
+    smallest = min(mark_size(count), 0.8 * largest)
     growth = (np.sqrt(condensation.sizes) - 1) / max(np.sqrt(condensation.sizes.max()) - 1, 1.5)
     sizes = smallest + (largest - smallest) * growth
-    places = layered_places(layer, tails, heads)
-    return Scene(places, sizes, shown, tails, heads, condensation.weights, layered=True)
+    return Scene(
+        places, sizes, shown, tails, heads, condensation.weights, layered_bends(places, tails, heads)
+    )
 
 
 def _facts(condensation: Condensation, own: int) -> str:
@@ -120,7 +148,7 @@ def _facts(condensation: Condensation, own: int) -> str:
 
 def _share_rings(scene: Scene, condensation: Condensation, palette: Palette) -> list[Trace]:
     """A ring on each coloured component that adds to the bound; the others say so by their colour."""
-    coloured = _coloured(condensation, palette)
+    coloured = _coloured(condensation)
     adding = np.isin(np.arange(condensation.count), coloured) & (condensation.shares > 0)
     marker = {"symbol": "circle-open", "color": palette.paid, "line": {"width": 3}}
     rings = scene.marks(adding, "Adds to the bound", [""] * len(adding), size=scene.sizes + 5, **marker)
@@ -131,26 +159,33 @@ def _share_rings(scene: Scene, condensation: Condensation, palette: Palette) -> 
 def _captions(scene: Scene, condensation: Condensation, layer: Ints, palette: Palette) -> list[Trace]:
     """As much about each component as there is room for; hovering tells the rest."""
     columns = np.bincount(layer)
-    captioned = np.arange(condensation.count)
     if len(columns) <= MAX_CAPTIONS_ACROSS and columns.max() <= MAX_CAPTIONS_DOWN:
-        texts = [f"<b>{component_name(own)}</b>: {_facts(condensation, own)}" for own in captioned]
-    elif condensation.count <= MAX_SHORT_CAPTIONS:
+        texts = [
+            f"<b>{component_name(own)}</b>: {_facts(condensation, own)}" for own in range(condensation.count)
+        ]
+    elif condensation.count <= MAX_CAPTIONED:
         texts = [
             component_name(own) + (f" <b>+{amount(share)}</b>" if share else "")
             for own, share in enumerate(condensation.shares)
         ]
-    elif condensation.sizes.max() > 1:
-        captioned = condensation.sizes.argmax(keepdims=True)
-        texts = [f"<b>{component_name(own)}</b>: {counted(condensation.sizes[own])}" for own in captioned]
     else:
         return []
-    captions = text_trace(scene.places[captioned], texts, palette, size=12)
-    spacer = {"size": scene.sizes[captioned] * 0.9, "opacity": 0}
-    return [captions | {"mode": "markers+text", "textposition": "bottom center", "marker": spacer}]
+    captions = text_trace(scene.places, texts, palette, size=12)
+    spacer = {"size": scene.sizes + 6, "opacity": 0}
+    return [
+        captions
+        | {
+            "mode": "markers+text",
+            "textposition": "middle right" if columns.max() > MAX_STACKED else "bottom center",
+            "marker": spacer,
+        }
+    ]
 
 
 def _verdict(condensation: Condensation) -> str:
     components = counted(condensation.count, "component", "components")
+    if condensation.sizes.sum() < condensation.instance.target:
+        return f"{components}. Too few people are left to reach the target."
     if not np.isfinite(condensation.bound):
         return f"{components}. They show that no plan reaches the target."
     verdict = f"{components}. No plan costs less than {amount(condensation.bound)}"

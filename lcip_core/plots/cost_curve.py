@@ -46,9 +46,9 @@ def plot_cost_curve(frame: pd.DataFrame, *, budget: float | None = None, dark: b
     traces: list[Trace] = []
     if bounds != costs:
         band = {"x": alphas + alphas[::-1], "y": costs + bounds[::-1], "fill": "toself", "mode": "none"}
-        band |= {"name": "The cheapest plan lies in here", "fillcolor": translucent(palette.adopted, 0.18)}
+        band |= {"name": "The cheapest lies between", "fillcolor": translucent(palette.adopted, 0.18)}
         dashed = {"color": palette.adopted, "width": 2, "dash": "dash"}
-        traces += [shared | band, shared | {"y": bounds, "name": "No plan is cheaper", "line": dashed}]
+        traces += [shared | band, shared | {"y": bounds, "name": "Lower bound", "line": dashed}]
     best = {
         "y": costs,
         "name": "Best plan found" if traces else "Cheapest plan, proven",

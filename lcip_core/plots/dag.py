@@ -2,16 +2,21 @@
 
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 
 from lcip_core.plots import people
-from lcip_core.plots.layers import layered_places
-from lcip_core.plots.scene import Scene
-from lcip_core.plots.theme import Palette, axis, make_figure, message_figure, palette_for, whole_ticks
+from lcip_core.plots.labels import name_labels
+from lcip_core.plots.layers import SINGLE_FILE, layered_bends, layered_places
+from lcip_core.plots.scene import Scene, text_trace
+from lcip_core.plots.theme import Palette, Trace, axis, make_figure, message_figure, palette_for, whole_ticks
 from lcip_core.plots.wording import NO_PLAN, counted
 from lcip_core.problem.cascade import NEVER, Cascade
 from lcip_core.problem.result import Result
 
+COLUMN_PIXELS = 290  # what the marks of one column may take up
+HEIGHT_AXIS = {"visible": False, "range": [-0.06, 1.1]}
+MAX_HEADCOUNTS = 16
 MAX_DAG_ARCS = 400  # arcs between columns are long, so fewer stay readable than in the network
 
 
@@ -31,14 +36,19 @@ def plot_dag(source: Result | Cascade, *, person: str | None = None, dark: bool 
     drawn = scene.strongest(cascade.dag_arcs, MAX_DAG_ARCS)
     traces = [
         *scene.plain_arrows(drawn, palette, "Helps to persuade", fade=1 if person is None else 0.5),
-        *people.cascade_marks(scene, cascade, palette, colour_bar=False),
-        *people.highlight(scene, network, person, cascade.dag_arcs, palette),
-        *people.name_labels(scene, network, palette),
+        *people.own_arrows(scene, network, person, cascade.dag_arcs, palette),
+        *scene.weight_labels(cascade.dag_arcs, palette),
+        *people.cascade_marks(scene, cascade, palette),
+        *people.own_ring(scene, network, person, palette),
+        *name_labels(scene, network, drawn, palette, cascade),
+        *_headcounts(cascade, palette),
     ]
-    note = people.omissions(scene, cascade.active_count, len(drawn), len(cascade.dag_arcs))
+    note = people.small_print(scene, cascade.active_count, len(drawn), len(cascade.dag_arcs))
     if missing := network.vertex_count - cascade.active_count:
         note += f" Not drawn: {counted(missing)} whom the cascade never reaches."
-    return make_figure(traces, palette, note.strip(), height=520, xaxis=round_axis(cascade, palette))
+    return make_figure(
+        traces, palette, note, height=520, xaxis=round_axis(cascade, palette), yaxis=HEIGHT_AXIS
+    )
 
 
 def dag_scene(cascade: Cascade, person: str | None = None) -> Scene:
@@ -48,12 +58,28 @@ def dag_scene(cascade: Cascade, person: str | None = None) -> Scene:
     # Many columns crowd the marks sideways, however few each one holds.
     crowd = max(int(shown.sum()), len(cascade.adoption) ** 2 // 12)
     sizes = people.people_sizes(network, min(crowd, 8 * int(shown.sum())))
-    return Scene(places, sizes, shown, network.tails, network.heads, network.weights, layered=True)
+    tallest = np.diff(cascade.adoption, prepend=0).max()
+    sizes = np.minimum(sizes, COLUMN_PIXELS / min(tallest, SINGLE_FILE))
+    bends = layered_bends(places, network.tails, network.heads)
+    return Scene(places, sizes, shown, network.tails, network.heads, network.weights, bends)
+
+
+def _headcounts(cascade: Cascade, palette: Palette) -> list[Trace]:
+    """The size of each round, above columns that are too crowded to count."""
+    sizes = np.diff(cascade.adoption, prepend=0)
+    if sizes.max() <= SINGLE_FILE or len(sizes) > MAX_HEADCOUNTS:
+        return []
+    texts = [f"+{size:,}" for size in sizes]
+    return [
+        text_trace(
+            np.arange(len(sizes), dtype=np.complex128) + 1.05j, texts, palette, color=palette.muted, size=12
+        )
+    ]
 
 
 def round_axis(cascade: Cascade, palette: Palette) -> dict[str, Any]:
     last = max(len(cascade.adoption) - 1, 0)
-    margin = max(0.45, last / 40)
+    margin = max(0.45, last / 30)
     return axis(palette, "Round", range=[-margin, last + margin], **whole_ticks(last))
 
 

@@ -1,13 +1,13 @@
 """Why one person adopted, or did not."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
 
 from lcip_core.plots.people import cascade_of
 from lcip_core.plots.theme import axis, legend_key, make_figure, message_figure, palette_for
-from lcip_core.plots.wording import LONGEST_LABEL, NO_PLAN, amount, as_text, display_names
+from lcip_core.plots.wording import NO_PLAN, amount, called
 from lcip_core.problem.cascade import NEVER, Cascade
 from lcip_core.problem.result import Result
 
@@ -42,7 +42,7 @@ def plot_explanation(source: Result | Cascade, person: str, *, dark: bool = Fals
     starts = np.cumsum([0, *(part.size for part in parts)]).tolist()
 
     traces = []
-    colours = {"Incentive": palette.paid, "A neighbour's influence": palette.adopted, "Missing": palette.idle}
+    colours = {"Incentive": palette.paid, "Influence": palette.adopted, "Missing": palette.idle}
     for kind, colour in colours.items():
         if rows := [row for row, part in enumerate(parts) if part.kind == kind]:
             bars = {
@@ -52,6 +52,10 @@ def plot_explanation(source: Result | Cascade, person: str, *, dark: bool = Fals
                 "text": [amount(parts[row].size) for row in rows],
                 "customdata": [parts[row].vertex for row in rows],
                 "marker": {"color": colour, "line": {"width": 0}, "cornerradius": 3},
+                "insidetextfont": {
+                    "color": palette.paper if colour == palette.adopted else None,
+                    "weight": 700,
+                },
                 **{"textangle": 0, "insidetextanchor": "middle", "hoverinfo": "none", "width": 0.66},
             }
             traces.append({"type": "bar", "orientation": "h", "name": kind} | bars)
@@ -59,18 +63,25 @@ def plot_explanation(source: Result | Cascade, person: str, *, dark: bool = Fals
     line = {"x": [threshold] * 2, "y": [-0.6, len(parts) - 0.4], "hoverinfo": "skip"}
     traces.append(legend_key(f"Threshold {amount(threshold)}", line=stroke) | line)
 
-    name = as_text(display_names(network)[vertex], LONGEST_LABEL)
     outcome = "does not adopt" if adopts == NEVER else f"adopts in round {adopts}"
-    verdict = f"{name} {outcome}: gets {amount(total)} and needs {amount(threshold)}"
-    rows_axis = {"tickvals": list(range(len(parts))), "ticktext": [part.label for part in parts]}
-    return make_figure(
+    verdict = (
+        f"<b>Why {called(network, vertex)} {outcome}</b><br>Gets {amount(total)}, needs {amount(threshold)}"
+    )
+    rows_axis: dict[str, Any] = {
+        "tickvals": list(range(len(parts))),
+        "ticktext": [part.label for part in parts],
+    }
+    figure = make_figure(
         traces,
         palette,
-        height=150 + 34 * max(len(parts), 2),
+        height=170 + 34 * max(len(parts), 2),
         barmode="overlay",
-        xaxis=axis(palette, verdict, range=[0, 1.1 * max(total, threshold)]),
-        yaxis=axis(palette, showgrid=False, autorange="reversed", ticklabelstandoff=6, **rows_axis),
+        xaxis=axis(palette, "Incentive and influence, added up", range=[0, 1.1 * max(total, threshold)]),
+        yaxis=axis(palette, showgrid=False, autorange="reversed", **rows_axis),
     )
+    corner = {"xref": "container", "x": 0, "yref": "container", "y": 1, "yanchor": "top"}
+    heading = {"text": verdict, "font": {"size": 16}, "pad": {"t": 24, "l": 10}}
+    return figure.update_layout(title=heading | corner, margin={"t": 100})
 
 
 def _parts(cascade: Cascade, person: str) -> list[Part]:
@@ -82,9 +93,9 @@ def _parts(cascade: Cascade, person: str) -> list[Part]:
     by_weight = sorted(influences, key=lambda vertex: -influences[vertex])
     named = by_weight if len(by_weight) <= MAX_NEIGHBOURS else by_weight[: MAX_NEIGHBOURS - 1]
     for vertex in sorted(named, key=lambda vertex: cascade.rounds[vertex]):
-        label = f"{as_text(display_names(network)[vertex], LONGEST_LABEL)} (round {cascade.rounds[vertex]})"
-        parts.append(Part(label, influences[vertex], "A neighbour's influence", vertex))
+        label = f"{called(network, vertex)} (round {cascade.rounds[vertex]})"
+        parts.append(Part(label, influences[vertex], "Influence", vertex))
     if others := by_weight[len(named) :]:
         weight = sum(influences[vertex] for vertex in others)
-        parts.append(Part(f"{len(others):,} others", weight, "A neighbour's influence"))
+        parts.append(Part(f"{len(others):,} others", weight, "Influence"))
     return parts

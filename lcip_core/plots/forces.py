@@ -9,19 +9,20 @@ from scipy import fft
 from scipy.sparse import csgraph, csr_array
 from scipy.spatial import KDTree
 
+from lcip_core.plots.places import ASPECT, Places
 from lcip_core.problem.arrays import Floats, Ints
-
-Places = NDArray[np.complex128]
 
 MAX_STRESS_VERTICES = 250
 PIVOTS = 16
+REPULSION = 0.3
+GRAVITY = 0.05
 BRIDGE_LENGTH = 1.7  # of an arc between strong components, so that they stand apart
 
 
-def arrange(count: int, tails: Ints, heads: Ints, aspect: float) -> Places:
-    """A place for each vertex in a box `aspect` wide and 1 high, with arcs tending to the right."""
+def arrange(count: int, tails: Ints, heads: Ints) -> Places:
+    """A place for each vertex in a box `ASPECT` wide and 1 high, with arcs tending to the right."""
     if count <= 2:
-        return np.linspace(0, aspect, count + 2)[1:-1] + 0.5j
+        return np.linspace(0, ASPECT, count + 2)[1:-1] + 0.5j
     graph = csr_array((np.ones(len(tails)), (tails, heads)), shape=(count, count))
     if count <= MAX_STRESS_VERTICES:
         component = csgraph.connected_components(graph, connection="strong")[1]
@@ -35,7 +36,7 @@ def arrange(count: int, tails: Ints, heads: Ints, aspect: float) -> Places:
     places *= np.exp(-0.5j * np.angle((places**2).sum()))  # the long axis lies flat
     if (places[heads] - places[tails]).real.sum() < -1e-9:
         places = -places
-    return _separate(_fit(places, aspect), aspect)
+    return _separate(_fit(places))
 
 
 def _distances(graph: csr_array, sources: Ints) -> Floats:
@@ -86,9 +87,8 @@ def _gather_communities(places: Places, tails: Ints, heads: Ints) -> Places:
         stiffness = strength / (np.abs(along) + softness)
         along *= stiffness
         pull = _sum_by(tails, along, count) - _sum_by(heads, along, count)
-        gravity = 0.05
-        inertia = np.bincount(tails, stiffness, count) + np.bincount(heads, stiffness, count) + 4 * gravity
-        force = pull + 0.3 * _repulsion(places, kernel) - gravity * places
+        inertia = np.bincount(tails, stiffness, count) + np.bincount(heads, stiffness, count) + 4 * GRAVITY
+        force = pull + REPULSION * _repulsion(places, kernel) - GRAVITY * places
         velocity = 0.8 * velocity + 0.9 * force / inertia
         places = places + velocity
     # Stragglers are drawn in, or they would leave little room for everybody else.
@@ -115,23 +115,24 @@ def _repulsion(places: Places, kernel: NDArray[np.complex64]) -> Places:
     return (field[corners] * shares).sum(axis=0) / (cell_width * len(places))
 
 
-def _fit(places: Places, aspect: float) -> Places:
+def _fit(places: Places) -> Places:
     """Fill the box, but do not blow up the small wobbles of a drawing that is nearly a line."""
     width = np.ptp(places.real)
     height = max(np.ptp(places.imag), width / 4)
     middle = (places.imag.min() + places.imag.max()) / 2
-    return aspect * (places.real - places.real.min()) / width + 1j * ((places.imag - middle) / height + 0.5)
+    return ASPECT * (places.real - places.real.min()) / width + 1j * ((places.imag - middle) / height + 0.5)
 
 
-def _separate(places: Places, aspect: float) -> Places:
+def _separate(places: Places) -> Places:
     """Push apart vertices whose marks would overlap."""
     count = len(places)
-    small = count <= MAX_STRESS_VERTICES
-    room = min(0.16, (0.62 if small else 0.42) * np.sqrt(aspect / count))
-    places = places + (0 if small else room * _noise(count))
-    for _ in range(40 if small else 8):
+    # The larger the network, the more of its clusters' density is kept, and the less time is spent.
+    evenness, passes = (0.72, 40) if count <= MAX_STRESS_VERTICES else (0.62, min(40, 1 + 100_000 // count))
+    room = min(0.16, evenness * np.sqrt(ASPECT / count))
+    places = places + 0.1 * room * _noise(count) * (count > MAX_STRESS_VERTICES)
+    for _ in range(passes):
         points = places.view(np.float64).reshape(-1, 2)
         apart = places[:, None] - places[KDTree(points).query(points, k=[2, 3])[1]]
         distance = np.abs(apart) + 1e-12
         places = places + 0.4 * (apart / distance * np.maximum(room - distance, 0)).sum(axis=1)
-    return _fit(places, aspect)
+    return _fit(places)

@@ -2,16 +2,15 @@
 
 import numpy as np
 
-from lcip_core.plots.layout import Places
+from lcip_core.plots.places import GOLDEN_RATIO, Places
 from lcip_core.problem.arrays import Floats, Ints
 
 SINGLE_FILE = 24  # a column with more vertices spreads sideways
 SWARM_WIDTH = 0.62
-GOLDEN_RATIO = (5**0.5 - 1) / 2
 
 
 def layered_places(layer: Ints, tails: Ints, heads: Ints) -> Places:
-    """x is the layer and y runs from 0 to 1. Every arc must rise in layer; layer -1 is left at the origin.
+    """x is the layer and y runs from 0 to 1. Every arc must rise in layer; layer -1 is not laid out.
 
     Each column is sorted by the mean height of its neighbours, which removes most crossings.
     """
@@ -40,9 +39,7 @@ def layered_places(layer: Ints, tails: Ints, heads: Ints) -> Places:
                 mean = total / (np.bincount(ends, minlength=len(members)) + 0.01)
                 stack(members, np.argsort(-mean, kind="stable"))
 
-    crowd = np.where(layer >= 0, sizes[layer], 0)
-    spread = SWARM_WIDTH * np.sqrt(crowd / sizes.max()) * (crowd > SINGLE_FILE)
-    return layer + spread * (rank * GOLDEN_RATIO % 1 - 0.5) + 1j * height
+    return layer + _swarm_widths(sizes)[layer] * (rank * GOLDEN_RATIO % 1 - 0.5) + 1j * height
 
 
 def longest_path_layers(count: int, tails: Ints, heads: Ints) -> Ints:
@@ -53,12 +50,26 @@ def longest_path_layers(count: int, tails: Ints, heads: Ints) -> Ints:
     return np.array(layer, np.int64)
 
 
-def bows(places: Places, tails: Ints, heads: Ints) -> Floats:
-    """How far each arc's middle is lifted, so that one that skips columns clears the vertices between."""
-    skipped = np.clip(np.rint((places[heads] - places[tails]).real) - 1, 0, 4)
-    outwards = np.where((places[heads] + places[tails]).imag >= 1, 1, -1)
-    level = np.abs((places[heads] - places[tails]).imag) < 0.25
-    return np.where(level, 0.07, 0.03) * np.sqrt(skipped) * outwards
+def widen_crowded_columns(places: Places, layer: Ints) -> Places:
+    """Give each column a width in proportion to its vertices, for when x needs no scale."""
+    widths = np.maximum(np.bincount(layer) / SINGLE_FILE, 1)
+    middles = np.cumsum(widths) - widths / 2 - widths[0] / 2
+    sideways = (places.real - layer) / (_swarm_widths(np.bincount(layer))[layer] + 1e-9)
+    return middles[layer] + sideways * (widths[layer] - 0.6) + 1j * places.imag
+
+
+def layered_bends(places: Places, tails: Ints, heads: Ints) -> Places:
+    """How far each arc's middle moves, so that one that skips columns clears the vertices between."""
+    along = places[heads] - places[tails]
+    skipped = np.clip(np.rint(along.real) - 1, 0, 4)
+    outwards = np.where((places[heads] + places[tails]).imag >= 1 - 1e-9, 1j, -1j)
+    few_columns = np.ptp(places.real) < 5
+    lift = np.where(np.abs(along.imag) < 0.25, 0.16, 0.09) * (1 if few_columns else 0.45)
+    return lift * np.sqrt(skipped) * outwards
+
+
+def _swarm_widths(sizes: Ints) -> Floats:
+    return SWARM_WIDTH * np.sqrt(sizes / sizes.max()) * (sizes > SINGLE_FILE)
 
 
 def _grouped(keys: Ints, count: int) -> list[Ints]:

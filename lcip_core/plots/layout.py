@@ -1,19 +1,14 @@
-"""Where each vertex of a network stands. Places depend on the arcs alone, so every view shares them.
-
-A place is a complex number, x + iy, in a box that is `ASPECT` wide and 1 high.
-"""
+"""Where each vertex of a network stands. Places depend on the arcs alone, so every view shares them."""
 
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
+from lcip_core.plots.places import Places
 from lcip_core.problem.arrays import Ints
 from lcip_core.problem.network import Network
 
-Places = NDArray[np.complex128]
-
-ASPECT = 1.7
 MAX_VERTICES = 25_000
 
 
@@ -49,4 +44,4 @@ def _cached_places(count: int, arcs: bytes) -> Places:
     from lcip_core.plots.forces import arrange
 
     tails, heads = np.frombuffer(arcs, np.int32).reshape(2, -1).astype(np.int64)
-    return arrange(count, tails, heads, ASPECT)
+    return arrange(count, tails, heads)

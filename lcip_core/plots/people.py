@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from lcip_core.plots.layout import MAX_VERTICES, degrees, foremost
-from lcip_core.plots.scene import Scene, arrow_key, coordinates, mark_size, text_trace
+from lcip_core.plots.places import coordinates
+from lcip_core.plots.scene import MAX_WEIGHT_LABELS, WEIGHTS_NOTE, Scene, arrow_key, mark_size
 from lcip_core.plots.theme import Palette, Trace, legend_key
-from lcip_core.plots.wording import LONGEST_LABEL, amount, as_text, display_names
+from lcip_core.plots.wording import amount, as_text, called, display_names
 from lcip_core.problem.arrays import Flags, Floats, Ints
 from lcip_core.problem.cascade import NEVER, Cascade
 from lcip_core.problem.instance import Instance
@@ -16,6 +17,7 @@ from lcip_core.problem.result import Result
 
 MAX_NAMED = 40
 MAX_CHOSEN_ARCS = 60
+MAX_PAID_ON_TOP = 2000
 
 
 def cascade_of(source: Result | Cascade) -> Cascade | None:
@@ -67,66 +69,61 @@ def group(scene: Scene, members: Flags, name: str, hover: list[str], **marker: A
     return [*marks, legend_key(name, marker=marker | {"size": 12})] if marks else []
 
 
-def cascade_marks(scene: Scene, cascade: Cascade, palette: Palette, colour_bar: bool) -> list[Trace]:
+def diamonds(scene: Scene) -> dict[str, Any]:
+    """The shape of the paid, who should stand out however few ties they have."""
+    return {"symbol": "diamond", "size": np.maximum(0.9 * scene.sizes, 0.9 * np.median(scene.sizes))}
+
+
+def cascade_marks(scene: Scene, cascade: Cascade, palette: Palette) -> list[Trace]:
     """Diamonds for the paid, and circles shaded by round for those whom word of mouth persuades."""
     hover = hover_texts(cascade.instance, scene.shown, cascade)
     paid, adopts = cascade.amounts > 0, cascade.rounds != NEVER
-    outline, last = rim(scene, palette), int(cascade.rounds.max())
-    shading = {
-        "color": cascade.rounds,
-        "colorscale": list(enumerate(palette.rounds)),
-        **{"cmin": 1, "cmax": max(last, 2), "showscale": colour_bar and last > 1},
-        "colorbar": {
-            "title": {"text": "Round", "font": {"size": 12, "color": palette.muted}},
-            "tickfont": {"size": 11, "color": palette.muted},
-            "tickvals": sorted({1, (1 + last) // 2, last}),
-            **{"thickness": 9, "len": 0.4, "outlinewidth": 0, "x": 1, "y": 0, "yanchor": "bottom"},
-        },
-    }
-    persuaded = scene.marks(adopts & ~paid, "Persuaded for free", hover, line=outline, **shading)
-    if persuaded:
-        persuaded.append(legend_key("Persuaded for free", marker={"color": palette.adopted, "size": 12}))
-    diamond = {"symbol": "diamond", "size": scene.sizes * 0.9}
+    outline, free = rim(scene, palette), adopts & ~paid
+    shading = {"color": cascade.rounds, "colorscale": list(enumerate(palette.rounds))}
+    persuaded = []
+    if free.any():
+        first, last = cascade.rounds[free].min(), cascade.rounds[free].max()
+        persuaded = scene.marks(
+            free, "Persuaded", hover, line=outline, cmin=first, cmax=max(last, first + 1), **shading
+        )
+        keys = ("Persuaded early", "Persuaded late") if first < last else ("Persuaded",)
+        for key, colour in zip(keys, palette.rounds, strict=False):
+            persuaded.append(legend_key(key, marker={"color": colour, "size": 12}))
     in_vain = {"color": palette.idle, "line": {"color": palette.paid, "width": 2}}
-    return [
-        *group(scene, ~adopts & ~paid, "Not reached", hover, color=palette.idle, line=outline),
-        *persuaded,
-        *group(scene, ~adopts & paid, "Paid too little", hover, **diamond, **in_vain),
-        *group(scene, adopts & paid, "Paid", hover, **diamond, color=palette.paid, line=outline),
+    payees = [
+        *group(scene, adopts & paid, "Paid", hover, **diamonds(scene), color=palette.paid, line=outline),
+        *group(scene, ~adopts & paid, "Paid too little", hover, **diamonds(scene), **in_vain),
     ]
+    unreached = group(scene, ~adopts & ~paid, "Not reached", hover, color=palette.idle, line=outline)
+    return unreached + stacked(persuaded, payees, paid)
 
 
-def name_labels(scene: Scene, network: Network, palette: Palette) -> list[Trace]:
-    """Everybody's name in a small scene; in a larger one, those of a few hubs that stand well apart."""
-    names = display_names(network)
-    vertices = np.flatnonzero(scene.shown)
-    if len(vertices) > MAX_NAMED:
-        vertices = _spaced_hubs(scene, network)
-        vertices = vertices[[not names[vertex].isdigit() for vertex in vertices]]
-    if not len(vertices) or scene.uses_webgl:
-        return []
-    texts = [as_text(names[vertex], LONGEST_LABEL) for vertex in vertices]
-    labels = text_trace(scene.places[vertices], texts, palette, size=13 if scene.mark_count <= 20 else 11)
-    # Plotly sets text clear of a marker, so an invisible one lifts each name above its vertex.
-    spacer = {"size": scene.sizes[vertices] * 0.85, "opacity": 0}
-    return [labels | {"mode": "markers+text", "textposition": "top center", "marker": spacer}]
+def stacked(unpaid: list[Trace], payees: list[Trace], paid: Flags) -> list[Trace]:
+    """The paid go on top, unless there are so many that they would bury everybody else."""
+    return payees + unpaid if paid.sum() > MAX_PAID_ON_TOP else unpaid + payees
 
 
-def highlight(
+def own_arrows(
     scene: Scene, network: Network, person: str | None, arcs: Ints, palette: Palette
 ) -> list[Trace]:
-    """A ring around the chosen person, and those of `arcs` that enter or leave them."""
-    if person is None or not scene.shown[vertex := network.vertex(person)]:
+    """Those of `arcs` that enter or leave the chosen person."""
+    if person is None:
         return []
-    name = as_text(display_names(network)[vertex], LONGEST_LABEL)
+    vertex = network.vertex(person)
     traces = []
     for ends, label, colour in (
-        (scene.heads, f"Influences {name}", palette.accent),
-        (scene.tails, f"Influenced by {name}", palette.ink),
+        (scene.heads, f"Influences {called(network, vertex)}", palette.accent),
+        (scene.tails, f"Influenced by {called(network, vertex)}", palette.ink),
     ):
         if len(own := scene.strongest(arcs[ends[arcs] == vertex], MAX_CHOSEN_ARCS)):
             traces += [*scene.arrows(own, colour, 0.85, width=1.8), arrow_key(label, colour)]
-    return [*traces, *ring(scene, vertex, name, palette)]
+    return traces
+
+
+def own_ring(scene: Scene, network: Network, person: str | None, palette: Palette) -> list[Trace]:
+    if person is None or not scene.shown[vertex := network.vertex(person)]:
+        return []
+    return ring(scene, vertex, f"Chosen: {called(network, vertex)}", palette)
 
 
 def ring(scene: Scene, vertex: int, name: str, palette: Palette) -> list[Trace]:
@@ -139,27 +136,18 @@ def ring(scene: Scene, vertex: int, name: str, palette: Palette) -> list[Trace]:
         "hoverinfo": "skip",
         "showlegend": False,
     }
-    return [mark, legend_key(name, marker=marker | {"size": 12})]
+    return [mark, legend_key(name, marker=marker | {"size": 12, "line": {"width": 2}})]
 
 
-def omissions(scene: Scene, people: int, arcs_drawn: int, arcs: int) -> str:
-    """What a summarised view leaves out, or nothing if it is complete."""
+def small_print(scene: Scene, people: int, arcs_drawn: int, arcs: int) -> str:
+    """What the legend cannot say: what a summarised view leaves out, and what sizes and numbers mean."""
     sentences = []
     if scene.mark_count < people:
         sentences.append(f"Showing the {scene.mark_count:,} best-connected of {people:,} people.")
     if arcs_drawn < arcs:
-        sentences.append(f"Showing {arcs_drawn:,} of {arcs:,} arcs: the strongest into the best-connected.")
-    if scene.mark_count > MAX_NAMED:
+        sentences.append(f"Showing {arcs_drawn:,} of {arcs:,} arcs, each person's strongest first.")
+    if np.ptp(scene.sizes):
         sentences.append("A larger mark has more ties.")
+    if 0 < arcs <= MAX_WEIGHT_LABELS:
+        sentences.append(WEIGHTS_NOTE)
     return " ".join(sentences)
-
-
-def _spaced_hubs(scene: Scene, network: Network) -> Ints:
-    places = scene.places[scene.shown]
-    width = np.ptp(places.real) or 1
-    hubs: list[int] = []
-    for vertex in np.argsort(np.where(scene.shown, -degrees(network), 1), kind="stable")[:24].tolist():
-        apart = scene.places[hubs] - scene.places[vertex]
-        if ((np.abs(apart.real) > 0.13 * width) | (np.abs(apart.imag) > 0.07)).all():
-            hubs.append(vertex)
-    return np.array(hubs, np.int64)

@@ -7,8 +7,9 @@ import plotly.graph_objects as go
 
 from lcip_core.plots import people
 from lcip_core.plots.adoption import adopters_axis, adoption_curve, target_line
-from lcip_core.plots.dag import MAX_DAG_ARCS, dag_scene, empty_cascade_figure, round_axis
-from lcip_core.plots.network import network_scene
+from lcip_core.plots.dag import HEIGHT_AXIS, MAX_DAG_ARCS, dag_scene, empty_cascade_figure, round_axis
+from lcip_core.plots.labels import name_labels
+from lcip_core.plots.network import network_ranges, network_scene
 from lcip_core.plots.scene import Scene, arrow_key
 from lcip_core.plots.theme import Palette, Trace, legend_key, make_figure, palette_for
 from lcip_core.problem.arrays import Ints
@@ -52,31 +53,31 @@ def plot_playback(
     for trace, update in zip(marks, first[-len(marks) :], strict=True):
         trace["marker"] |= update["marker"]
     backdrop = [*scene.plain_arrows(drawn, palette, "Influences", fade=0.55), *_whole_curve(cascade, palette)]
+    labels = scene.weight_labels(arcs, palette) + name_labels(scene, network, drawn, palette, cascade)
     moving = first[: -len(marks)] + marks
-    traces = [*backdrop, *moving, *people.name_labels(scene, network, palette), *_legend(cascade, palette)]
+    traces = [*backdrop, *moving, *labels, *_legend(cascade, palette)]
 
     everybody = cascade.active_count if on_dag else network.vertex_count
-    note = people.omissions(scene, everybody, len(drawn), len(arcs))
+    note = people.small_print(scene, everybody, len(drawn), len(arcs))
     note += f" Each step covers {stride} rounds." if stride > 1 else ""
     figure = make_figure(
         traces,
         palette,
-        note.strip(),
-        height=560,
+        note,
+        height=540,
         xaxis=(round_axis(cascade, palette) if on_dag else {"visible": False}) | {"domain": [0, GRAPH_WIDTH]},
-        xaxis2=round_axis(cascade, palette) | {"domain": [GRAPH_WIDTH + 0.03, 1], "anchor": "y2"} | _SPARSE,
+        xaxis2=round_axis(cascade, palette)
+        | {"domain": [GRAPH_WIDTH + 0.03, 1], "anchor": "y2", "showgrid": False},
         yaxis2=adopters_axis(cascade, palette) | {"anchor": "x2", "side": "right"},
         **_controls(stops, scene.uses_webgl, palette),
     )
+    figure.update_layout({"yaxis": HEIGHT_AXIS} if on_dag else network_ranges(scene, network))
     changed = list(range(len(backdrop), len(backdrop) + len(moving)))
     figure.frames = [
         {"name": str(stop), "data": state, "traces": changed}
         for stop, state in zip(stops, states, strict=True)
     ]
     return figure
-
-
-_SPARSE = {"showgrid": False}
 
 
 def _marks(scene: Scene, cascade: Cascade, palette: Palette) -> list[Trace]:
@@ -90,11 +91,9 @@ def _marks(scene: Scene, cascade: Cascade, palette: Palette) -> list[Trace]:
         scale = [(edge / 3, colour) for band, colour in enumerate(colours) for edge in (band, band + 1)]
         return {"color": rounds, "colorscale": scale, "line": people.rim(scene, palette)}
 
-    diamond = {"symbol": "diamond", "size": scene.sizes * 0.9}
-    return [
-        *scene.marks(~paid, "Not paid", hover, **bands(palette.adopted)),
-        *scene.marks(paid, "Paid", hover, **bands(palette.paid), **diamond),
-    ]
+    unpaid = scene.marks(~paid, "Not paid", hover, **bands(palette.adopted))
+    payees = scene.marks(paid, "Paid", hover, **bands(palette.paid), **people.diamonds(scene))
+    return people.stacked(unpaid, payees, paid)
 
 
 def _state(scene: Scene, cascade: Cascade, stops: Ints, mark_traces: int, palette: Palette) -> list[Trace]:

@@ -1,12 +1,13 @@
 """A plan's cost beside that of simple strategies."""
 
 import math
-import textwrap
 from collections.abc import Mapping
 
+import numpy as np
 import plotly.graph_objects as go
 
-from lcip_core.plots.theme import axis, make_figure, message_figure, palette_for
+from lcip_core.plots.scene import text_trace
+from lcip_core.plots.theme import Trace, axis, make_figure, message_figure, palette_for
 from lcip_core.plots.wording import NO_PLAN, amount, as_text, method_label
 from lcip_core.problem.cascade import Cascade
 from lcip_core.problem.result import Result
@@ -29,35 +30,36 @@ def plot_savings(result: Result, strategies: Mapping[str, Cascade], *, dark: boo
         if cascade.cost is not None and cascade.reaches_target
     }
     rivals = sorted(costs, key=costs.__getitem__)
-    shared = {
-        "type": "bar",
-        "orientation": "h",
-        **{"textposition": "outside", "cliponaxis": False, "hoverinfo": "skip", "width": 0.62},
-    }
-    plan = {
-        "name": f"Found by {as_text(method_label(result.method))}",
-        **{"x": [result.cost], "y": [0], "text": [f"<b>{amount(result.cost)}</b>"]},
-        "marker": {"color": palette.method(result.method), "line": {"width": 0}, "cornerradius": 3},
-    }
-    simple = {
-        "name": "Simple strategies",
-        "x": [costs[name] for name in rivals],
-        "y": list(range(1, len(rivals) + 1)),
-        "text": [f"<b>{amount(costs[name])}</b><br>{_saving(result.cost, costs[name])}" for name in rivals],
-        "marker": {"color": palette.idle, "line": {"width": 0}, "cornerradius": 3},
-    }
-    names = ["<br>".join(map(as_text, textwrap.wrap(name, 24))) for name in ["This plan", *rivals]]
+    captions = [f"<b>This plan: {amount(result.cost)}</b>"] + [
+        f"{as_text(name, 40)}: <b>{amount(costs[name])}</b> ({_saving(result.cost, costs[name])})"
+        for name in rivals
+    ]
+    found_by = f"Found by {as_text(method_label(result.method))}"
+    rows = list(range(len(captions)))
+    traces = [
+        _bars(found_by, [result.cost], rows[:1], palette.method(result.method)),
+        _bars("Simple strategies", [costs[name] for name in rivals], rows[1:], palette.idle),
+        text_trace(1j * (np.array(rows) - 0.42), captions, palette) | {"textposition": "middle right"},
+    ]
     failed = ", ".join(as_text(name) for name in strategies if name not in costs)
-    rows = {"tickvals": list(range(len(names))), "ticktext": names, "ticklabelstandoff": 6}
     return make_figure(
-        [shared | plan, shared | simple],
+        traces,
         palette,
         f"Cannot reach the target: {failed}." if failed else "",
-        height=130 + 58 * len(names),
+        height=110 + 64 * len(rows),
         barmode="overlay",
-        xaxis=axis(palette, "Cost", range=[0, 1.5 * max([result.cost, *costs.values()]) or 1]),
-        yaxis=axis(palette, showgrid=False, autorange="reversed", **rows),
+        xaxis=axis(palette, "Cost", range=[0, 1.03 * max([result.cost, *costs.values()]) or 1]),
+        yaxis={"visible": False, "range": [len(rows) - 0.6, -0.7]},
     )
+
+
+def _bars(name: str, costs: list[float], rows: list[int], colour: str) -> Trace:
+    return {
+        "type": "bar",
+        "orientation": "h",
+        **{"name": name, "x": costs, "y": rows, "width": 0.44, "hoverinfo": "skip"},
+        "marker": {"color": colour, "line": {"width": 0}, "cornerradius": 3},
+    }
 
 
 def _saving(plan: float, rival: float) -> str:
@@ -65,4 +67,4 @@ def _saving(plan: float, rival: float) -> str:
         return "the same" if plan == rival else "cheaper than the plan"
     # Rounded down, so that a plan that costs anything never saves 100%.
     percent = math.floor(round(100 * (rival - plan) / rival, 6))
-    return f"the plan saves {percent}%" if percent else "the plan saves under 1%"
+    return f"plan saves {percent}%" if percent else "plan saves under 1%"

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from lcip_core.plots.layers import bows
-from lcip_core.plots.layout import Places, foremost
+from lcip_core.plots.layout import foremost
+from lcip_core.plots.places import GOLDEN_RATIO, Places, coordinates
 from lcip_core.plots.theme import Palette, Trace, legend_key, translucent
 from lcip_core.plots.wording import amount
 from lcip_core.problem.arrays import Flags, Floats, Ints
@@ -16,7 +16,8 @@ from lcip_core.problem.arrays import Flags, Floats, Ints
 MAX_ARCS = 700  # more make a hairball, and each arrowhead is an element of the page
 MAX_SVG_MARKS = 3000  # WebGL is quicker beyond this, but slow to start, and a page gets few contexts
 MAX_WEIGHT_LABELS = 24
-CURVE_POINTS = 13
+CURVE_POINTS = 17
+WEIGHTS_NOTE = "The number on an arrow is its influence."
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +28,7 @@ class Scene:
     tails: Ints
     heads: Ints
     weights: Floats
-    layered: bool = False
+    bends: Places  # how far each arc's middle lies from the straight line
 
     @cached_property
     def mark_count(self) -> int:
@@ -70,17 +71,21 @@ class Scene:
         length = np.abs(self.places[heads] - self.places[tails])
         order = np.lexsort((length, -self.weights[arcs], heads))
         rank = np.arange(len(arcs)) - np.searchsorted(heads[order], heads[order])
-        in_degree = np.bincount(heads)[heads[order]]
-        return arcs[order[foremost(in_degree - rank * len(arcs), limit)]]
+        # Within one rank the choice is spread over the drawing, so that no column is left without arcs.
+        column = np.rint(self.places.real[heads[order]]).astype(np.int64)
+        lot = (heads[order] * GOLDEN_RATIO % 1) * np.sqrt(np.bincount(column - column.min()))[
+            column - column.min()
+        ]
+        return arcs[order[foremost(-rank * len(arcs) - lot, limit)]]
 
     def arrows(
         self, arcs: Ints, colour: str, opacity: float, width: float = 1, dash: str = "solid"
     ) -> list[Trace]:
         """Two traces: the shafts, and the heads, which stop at the rim of their vertex at any zoom."""
-        steps = np.linspace(0, 1, CURVE_POINTS if self.layered else 2)
+        steps = np.linspace(0, 1, CURVE_POINTS if self.bends[arcs].any() else 2)
         shafts = np.column_stack([self._along(arcs, steps), np.full(len(arcs), np.nan)])
-        tips = self._along(arcs, np.array([0.9, 1]))
-        head_size = float(np.clip(3.5 + self.sizes.min() / 3 + width, 6, 12))
+        tips = self._along(arcs, np.array([0.85, 1]))
+        head_size = float(np.clip(2 + self.sizes.min() / 3 + width, 6, 13))
         shared = {"type": "scatter", "hoverinfo": "skip", "showlegend": False}
         line = {"color": translucent(colour, opacity), "width": width, "dash": dash}
         marker = {
@@ -98,29 +103,26 @@ class Scene:
         ]
 
     def plain_arrows(self, arcs: Ints, palette: Palette, name: str, fade: float = 1) -> list[Trace]:
-        """Grey arrows with their legend entry. The more there are, the fainter; a few show their weights."""
+        """Grey arrows with their legend entry. The more there are, the fainter."""
         if not len(arcs):
             return []
         opacity = fade * float(np.interp(len(arcs), [20, 150, MAX_ARCS], [0.8, 0.5, 0.33]))
         traces = self.arrows(arcs, palette.arc, opacity, width=1.5 if len(arcs) <= 60 else 1)
-        if len(arcs) <= MAX_WEIGHT_LABELS and fade == 1:
-            weights = [amount(weight) for weight in self.weights[arcs]]
-            middles = self._along(arcs, np.array([0.58])).ravel()
-            traces.append(text_trace(middles, weights, palette, color=palette.muted, size=12))
-            name += " (number: how much)"
         return [*traces, arrow_key(name, palette.arc)]
+
+    def weight_labels(self, arcs: Ints, palette: Palette) -> list[Trace]:
+        """Each arc's weight, if there are few enough to read."""
+        if not 0 < len(arcs) <= MAX_WEIGHT_LABELS:
+            return []
+        middles = self._along(arcs, np.array([0.5])).ravel()
+        weights = [amount(weight) for weight in self.weights[arcs]]
+        return [text_trace(middles, weights, palette, color=palette.muted, size=13)]
 
     def _along(self, arcs: Ints, steps: Floats) -> Places:
         """For each arc, the points at these shares of its way."""
         tails, heads = self.tails[arcs], self.heads[arcs]
         points = np.outer(self.places[tails], 1 - steps) + np.outer(self.places[heads], steps)
-        if self.layered:
-            points += 4j * np.outer(bows(self.places, tails, heads), steps * (1 - steps))
-        return points
-
-
-def coordinates(places: Places) -> Trace:
-    return {"x": places.real.astype(np.float32), "y": places.imag.astype(np.float32)}
+        return points + 4 * np.outer(self.bends[arcs], steps * (1 - steps))
 
 
 def arrow_key(name: str, colour: str, dash: str = "solid") -> Trace:
@@ -148,5 +150,5 @@ def text_trace(places: Places, texts: Sequence[str], palette: Palette, **font: A
 def mark_size(count: int) -> float:
     """The diameter in pixels at which this many marks fill a figure without crowding it."""
     return float(
-        np.interp(np.log10(max(count, 1)), [1.1, 1.9, 2.4, 3, 3.5, 4.4], [26, 16, 10, 6.5, 4.5, 2.6])
+        np.interp(np.log10(max(count, 1)), [1.1, 1.9, 2.4, 3, 3.5, 4.4], [28, 16, 10, 6.5, 4.5, 2.6])
     )

@@ -6,7 +6,15 @@ from typing import TYPE_CHECKING
 
 import plotly.graph_objects as go
 
-from lcip_core.plots.theme import axis, make_figure, message_figure, palette_for, whole_ticks
+from lcip_core.plots.theme import (
+    LOG_SCALE,
+    axis,
+    let_legend_hide_traces,
+    make_figure,
+    message_figure,
+    palette_for,
+    whole_ticks,
+)
 from lcip_core.plots.wording import as_text, method_label
 
 if TYPE_CHECKING:
@@ -42,12 +50,13 @@ def plot_solved(frame: pd.DataFrame, *, dark: bool = False) -> go.Figure:
             }
         )
     cases = int(runs["method"].value_counts().max())
-    return make_figure(
+    figure = make_figure(
         traces,
         palette,
         height=420,
-        xaxis=axis(palette, "Seconds allowed for each case", type="log", minorloglabels="complete"),
+        xaxis=axis(palette, "Seconds allowed for each case", **LOG_SCALE),
         yaxis=axis(
             palette, "Cases proven optimal", range=[-0.02 * cases, 1.04 * cases], **whole_ticks(cases)
         ),
     )
+    return let_legend_hide_traces(figure)

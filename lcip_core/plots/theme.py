@@ -8,8 +8,9 @@ import plotly.graph_objects as go
 Trace = dict[str, Any]
 
 FONT = "Source Sans, Source Sans Pro, system-ui, Segoe UI, Helvetica, Arial, sans-serif"
-NOTE_WIDTH = 72  # characters, which fit half of a small screen
+NOTE_WIDTH = 66  # characters, which fit half of a small screen
 NOTE_LINE_HEIGHT = 16
+LOG_SCALE = {"type": "log", "minorloglabels": "complete", "nticks": 7}
 
 
 class Palette(NamedTuple):
@@ -76,8 +77,10 @@ def translucent(colour: str, opacity: float) -> str:
 
 def axis(palette: Palette, title: str = "", **options: Any) -> dict[str, Any]:
     return {
+        "showline": False,
         "title": {"text": title, "font": {"size": 13, "color": palette.muted}, "standoff": 8},
         "tickfont": {"size": 12, "color": palette.muted},
+        "ticklabelstandoff": 4,
         "gridcolor": palette.grid,
         "linecolor": palette.idle,
         "zeroline": False,
@@ -100,7 +103,7 @@ def legend_key(name: str, **style: Any) -> Trace:
 
 def make_figure(traces: list[Trace], palette: Palette, note: str = "", **layout: Any) -> go.Figure:
     """A figure with its legend above and a `note` below. Axes that are not given are hidden."""
-    lines = textwrap.wrap(note, NOTE_WIDTH)
+    lines = textwrap.wrap(note.strip(), NOTE_WIDTH)
     below_plot = (50 if "xaxis" in layout else 6) + (64 if "sliders" in layout else 0)
     small_print = {
         "text": "<br>".join(lines),
@@ -124,6 +127,10 @@ def make_figure(traces: list[Trace], palette: Palette, note: str = "", **layout:
             "orientation": "h",
             "bgcolor": "rgba(0,0,0,0)",
             "maxheight": 0.4,
+            "traceorder": "grouped",
+            "tracegroupgap": 0,
+            # Most entries are keys to a style, with no trace of their own to hide.
+            **{"itemclick": False, "itemdoubleclick": False},
             **{"x": 0, "y": 1.02, "yanchor": "bottom"},
         },
         "hovermode": "closest",
@@ -144,7 +151,13 @@ def make_figure(traces: list[Trace], palette: Palette, note: str = "", **layout:
         "yaxis": {"visible": False},
         "annotations": annotations,
     }
-    return go.Figure(traces, shared | layout)
+    # Plotly packs groups tightly, but gives every ungrouped entry the width of the longest.
+    grouped = [{"legendgroup": trace.get("name")} | trace for trace in traces]
+    return go.Figure(grouped, shared | layout)
+
+
+def let_legend_hide_traces(figure: go.Figure) -> go.Figure:
+    return figure.update_layout(legend={"itemclick": "toggle", "itemdoubleclick": "toggleothers"})
 
 
 def message_figure(message: str, palette: Palette) -> go.Figure:

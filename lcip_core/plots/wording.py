@@ -22,6 +22,12 @@ def display_names(network: Network) -> tuple[str, ...]:
     return network.labels or network.names
 
 
+def called(network: Network, vertex: int) -> str:
+    """A vertex as a sentence names it, in which a bare number would read as a count."""
+    name = as_text(display_names(network)[vertex], LONGEST_LABEL)
+    return f"no. {name}" if name.isdigit() else name
+
+
 def method_label(method: str) -> str:
     return METHOD_LABELS.get(method, method.upper())
 

@@ -1,0 +1,14 @@
+"""A place on the page is a complex number, x + iy, which keeps the geometry short."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Places = NDArray[np.complex128]
+
+ASPECT = 1.7  # a figure's width over its height, roughly
+GOLDEN_RATIO = (5**0.5 - 1) / 2  # its multiples, less their whole part, spread evenly from 0 to 1
+
+
+def coordinates(places: Places) -> dict[str, NDArray[np.float32]]:
+    """Places as a trace wants them, at half the size that full precision would take."""
+    return {"x": places.real.astype(np.float32), "y": places.imag.astype(np.float32)}

@@ -1,0 +1,54 @@
+import pytest
+
+from lcip_core.plots import plot_condensation, plot_network
+from lcip_core.problem.condensation import condense
+from lcip_core.problem.errors import InputError
+from tests.plots.examples import arrows, crowd, friends, legend, places, small_print, trace_named
+
+
+def test_each_component_is_captioned_with_its_facts():
+    figure = plot_condensation(friends().instance.with_alpha(1))
+    assert figure.data[-1].text == (
+        "<b>C1</b>: 2 people<br>threshold 2<br>receives 0<br><b>adds 2</b>",
+        "<b>C2</b>: 2 people<br>threshold 1<br>receives 3<br>adds nothing",
+        "<b>C3</b>: 1 person<br>threshold 3<br>receives 1<br><b>adds 2</b>",
+    )
+    assert arrows(figure) == [(0, 1), (1, 2)]
+    assert trace_named(figure, "Adds to the bound").customdata == (0, 2)
+    assert "No plan costs less than 4, the sum" in small_print(figure)
+
+
+def test_components_have_the_colours_that_they_have_on_the_network():
+    condensation = condense(friends().instance)
+    bubbles, members = (
+        [trace_named(plot(condensation), name).marker.color for name in ("C1", "C2", "C3")]
+        for plot in (plot_condensation, plot_network)
+    )
+    assert bubbles == members
+    assert len(set(bubbles)) == 3
+
+
+@pytest.mark.parametrize(
+    ("without", "words"),
+    [
+        ("", "only the price of the smallest threshold"),
+        ("ab", "Too few people"),
+        ("abcde", "Every vertex is"),
+    ],
+)
+def test_a_weak_or_missing_bound_is_named(without, words):
+    assert words in small_print(plot_condensation(condense(friends().instance, without)))
+
+
+def test_hundreds_of_components_show_who_adds_to_the_bound():
+    figure = plot_condensation(crowd(900).instance)
+    assert len(set(places(figure).values())) == 900
+    assert trace_named(figure, "Components that add to the bound").customdata == (0,)
+    assert len(arrows(figure)) == 200
+    assert "Showing 200 of" in small_print(figure)
+
+
+def test_a_component_can_be_chosen():
+    assert "Chosen: C2" in legend(plot_condensation(friends().instance, component=1))
+    with pytest.raises(InputError, match="expected 0 to 2"):
+        plot_condensation(friends().instance, component=3)
