@@ -14,6 +14,7 @@ from lcip_core.plots.layers import (
     widen_crowded_columns,
 )
 from lcip_core.plots.layout import MAX_VERTICES, foremost
+from lcip_core.plots.places import SIDES, Places
 from lcip_core.plots.scene import WEIGHTS_NOTE, Scene, mark_size, text_trace
 from lcip_core.plots.theme import Palette, Trace, legend_key, make_figure, message_figure, palette_for
 from lcip_core.plots.wording import amount, counted
@@ -24,7 +25,6 @@ from lcip_core.problem.instance import Instance
 
 MAX_COMPONENT_ARCS = 200
 MAX_CAPTIONS_ACROSS = 5
-MAX_CAPTIONS_DOWN = 3
 MAX_STACKED = 8  # in a taller column, captions go beside their bubbles
 MAX_CAPTIONED = 48
 COLOURED_AMONG_MANY = 4
@@ -82,8 +82,9 @@ def plot_condensation(
     figure = make_figure(traces, palette, note, height=520)
     if count <= MAX_CAPTIONED:  # which need room beside and below their bubbles
         right = scene.places.real.max()
-        margin = max(0.5, right / 16)
-        figure.update_xaxes(range=[-margin, right + margin]).update_yaxes(range=[-0.12, 1.04])
+        beside = _caption_directions(scene.places, layer).real.any()
+        margin = max(0.5, right * (0.75 if beside and right <= 2 else 0.08))
+        figure.update_xaxes(range=[-margin, right + margin]).update_yaxes(range=[-0.1, 1.1])
     return figure
 
 
@@ -126,15 +127,32 @@ def _scene(condensation: Condensation, layer: Ints) -> Scene:
     columns = np.bincount(layer)
     largest = 40.0
     if count <= MAX_CAPTIONED:
-        largest = min(64, 560 / (len(columns) + 4), 210 / min(columns.max(), SINGLE_FILE))
+        largest = min(54, 560 / (len(columns) + 4), 210 / min(columns.max(), SINGLE_FILE))
         if len(columns) > MAX_CAPTIONS_ACROSS:  # a zigzag gives close columns room for arcs and captions
             places += 0.4j * (layer % 2 - 0.5) / columns.max()
     smallest = min(mark_size(count), 0.8 * largest)
     growth = (np.sqrt(condensation.sizes) - 1) / max(np.sqrt(condensation.sizes.max()) - 1, 1.5)
     sizes = smallest + (largest - smallest) * growth
-    return Scene(
-        places, sizes, shown, tails, heads, condensation.weights, layered_bends(places, tails, heads)
+    captions = (
+        places + 0.18 * _caption_directions(places, layer) if _has_full_captions(columns) else places[:0]
     )
+    bends = layered_bends(places, tails, heads, obstacles=np.concatenate([places, captions]))
+    return Scene(places, sizes, shown, tails, heads, condensation.weights, bends)
+
+
+def _has_full_captions(columns: Ints) -> bool:
+    # A caption goes above or below its bubble. Only the outer columns have room beside them for a third.
+    room = columns.max() <= (3 if len(columns) <= 3 else 2) and columns[1:-1].max(initial=0) <= 2
+    return len(columns) <= MAX_CAPTIONS_ACROSS and bool(room)
+
+
+def _caption_directions(places: Places, layer: Ints) -> Places:
+    """Away from the middle of the figure, where the arcs run."""
+    columns = np.bincount(layer)
+    if not _has_full_captions(columns):
+        return np.full(len(layer), 1 + 0j if columns.max() > MAX_STACKED else -1j)
+    vertical = np.where(places.imag > 0.51, 1j, -1j)
+    return np.where(columns[layer] > 2, np.where(layer == 0, -1, 1), vertical)
 
 
 def _facts(condensation: Condensation, own: int) -> str:
@@ -159,7 +177,7 @@ def _share_rings(scene: Scene, condensation: Condensation, palette: Palette) -> 
 def _captions(scene: Scene, condensation: Condensation, layer: Ints, palette: Palette) -> list[Trace]:
     """As much about each component as there is room for; hovering tells the rest."""
     columns = np.bincount(layer)
-    if len(columns) <= MAX_CAPTIONS_ACROSS and columns.max() <= MAX_CAPTIONS_DOWN:
+    if _has_full_captions(columns):
         texts = [
             f"<b>{component_name(own)}</b>: {_facts(condensation, own)}" for own in range(condensation.count)
         ]
@@ -176,7 +194,7 @@ def _captions(scene: Scene, condensation: Condensation, layer: Ints, palette: Pa
         captions
         | {
             "mode": "markers+text",
-            "textposition": "middle right" if columns.max() > MAX_STACKED else "bottom center",
+            "textposition": [SIDES[direction] for direction in _caption_directions(scene.places, layer)],
             "marker": spacer,
         }
     ]

@@ -60,8 +60,17 @@ def dag_scene(cascade: Cascade, person: str | None = None) -> Scene:
     sizes = people.people_sizes(network, min(crowd, 8 * int(shown.sum())))
     tallest = np.diff(cascade.adoption, prepend=0).max()
     sizes = np.minimum(sizes, COLUMN_PIXELS / min(tallest, SINGLE_FILE))
-    bends = layered_bends(places, network.tails, network.heads)
-    return Scene(places, sizes, shown, network.tails, network.heads, network.weights, bends)
+    bends = layered_bends(places, network.tails, network.heads, places[shown])
+    return Scene(
+        places,
+        sizes,
+        shown,
+        network.tails,
+        network.heads,
+        network.weights,
+        bends,
+        people.crowd_opacity(shown, person),
+    )
 
 
 def _headcounts(cascade: Cascade, palette: Palette) -> list[Trace]:

@@ -22,7 +22,7 @@ BRIDGE_LENGTH = 1.7  # of an arc between strong components, so that they stand a
 def arrange(count: int, tails: Ints, heads: Ints) -> Places:
     """A place for each vertex in a box `ASPECT` wide and 1 high, with arcs tending to the right."""
     if count <= 2:
-        return np.linspace(0, ASPECT, count + 2)[1:-1] + 0.5j
+        return np.linspace(0, ASPECT, count + 2, dtype=np.complex128)[1:-1] + 0.5j
     graph = csr_array((np.ones(len(tails)), (tails, heads)), shape=(count, count))
     if count <= MAX_STRESS_VERTICES:
         component = csgraph.connected_components(graph, connection="strong")[1]

@@ -6,7 +6,7 @@ import numpy as np
 
 from lcip_core.plots.layout import degrees
 from lcip_core.plots.people import MAX_NAMED
-from lcip_core.plots.places import ASPECT
+from lcip_core.plots.places import ASPECT, SIDES
 from lcip_core.plots.scene import Scene, text_trace
 from lcip_core.plots.theme import Palette, Trace
 from lcip_core.plots.wording import LONGEST_LABEL, amount, as_text, display_names
@@ -17,8 +17,7 @@ from lcip_core.problem.network import Network
 MAX_DETAILED = 16  # people; up to here there is room for payments and thresholds too
 MAX_HUBS = 24
 SHORT_NAME = 5  # letters, which fit in the margin
-SIDES = ("top center", "bottom center", "middle right", "middle left")
-DIRECTIONS = np.array([1j, -1j, 1, -1])
+DIRECTIONS = np.array(list(SIDES), np.complex128)
 
 
 def name_labels(
@@ -67,6 +66,7 @@ def _sides(scene: Scene, vertices: Ints, arcs: Ints, names: Sequence[str]) -> li
     across = scene.places.real[scene.shown]
     places = (scene.places.real - across.min()) * ASPECT / (np.ptp(across) or 1) + 1j * scene.places.imag
     tails, heads = scene.tails[arcs], scene.heads[arcs]
+    line_height = 0.08 if scene.mark_count <= MAX_DETAILED else 0.045
     taken: list[complex] = []
     sides = []
     for vertex in vertices:
@@ -77,13 +77,13 @@ def _sides(scene: Scene, vertices: Ints, arcs: Ints, names: Sequence[str]) -> li
         angles = np.abs(np.angle(towards[in_the_way, None] / DIRECTIONS)).min(axis=0, initial=1.1)
         middles = places[vertex] + 0.12 * DIRECTIONS.real + 0.08j * DIRECTIONS.imag
         apart = np.array(taken, np.complex128)[:, None] - middles
-        collides = ((np.abs(apart.real) < 0.16) & (np.abs(apart.imag) < 0.08)).any(axis=0)
+        collides = ((np.abs(apart.real) < 0.16) & (np.abs(apart.imag) < line_height)).any(axis=0)
         runs_off = (len(names[vertex]) > SHORT_NAME) & ((middles.real < 0) | (middles.real > ASPECT))
         best = np.argmax(
-            angles + 0.15 * np.abs(DIRECTIONS.imag) - collides - 2 * runs_off * np.abs(DIRECTIONS.real)
+            angles + 0.15 * np.abs(DIRECTIONS.imag) - 0.8 * collides - 2 * runs_off * np.abs(DIRECTIONS.real)
         )
         taken.append(middles[best])
-        sides.append(SIDES[best])
+        sides.append(SIDES[DIRECTIONS[best]])
     return sides
 
 

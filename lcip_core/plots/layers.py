@@ -7,6 +7,8 @@ from lcip_core.problem.arrays import Floats, Ints
 
 SINGLE_FILE = 24  # a column with more vertices spreads sideways
 SWARM_WIDTH = 0.62
+LIFTS = np.linspace(-0.3, 0.3, 21)
+MAX_CLEARANCE_CHECKS = 4000  # pairs of an arc and an obstacle; a busier drawing has no clear way anyhow
 
 
 def layered_places(layer: Ints, tails: Ints, heads: Ints) -> Places:
@@ -58,14 +60,28 @@ def widen_crowded_columns(places: Places, layer: Ints) -> Places:
     return middles[layer] + sideways * (widths[layer] - 0.6) + 1j * places.imag
 
 
-def layered_bends(places: Places, tails: Ints, heads: Ints) -> Places:
-    """How far each arc's middle moves, so that one that skips columns clears the vertices between."""
-    along = places[heads] - places[tails]
+def layered_bends(places: Places, tails: Ints, heads: Ints, obstacles: Places) -> Places:
+    """How far each arc's middle moves, so that one that skips columns clears the `obstacles` between."""
+    start, along = places[tails], places[heads] - places[tails]
     skipped = np.clip(np.rint(along.real) - 1, 0, 4)
-    outwards = np.where((places[heads] + places[tails]).imag >= 1 - 1e-9, 1j, -1j)
-    few_columns = np.ptp(places.real) < 5
-    lift = np.where(np.abs(along.imag) < 0.25, 0.16, 0.09) * (1 if few_columns else 0.45)
-    return lift * np.sqrt(skipped) * outwards
+    outwards = np.where((2 * start + along).imag >= 1 - 1e-9, 1, -1)
+    usual = np.where(np.abs(along.imag) < 0.25, 0.07, 0.04) * np.sqrt(skipped) * outwards
+    roomy = 2 if np.ptp(obstacles.real) < 4 else 1  # few columns have large marks and flatten a bend
+    usual *= roomy
+    if len(tails) * len(obstacles) > MAX_CLEARANCE_CHECKS:
+        return 1j * usual
+    # Indexed by arc, lift and obstacle. Of the lifts that keep clear, the nearest to the usual one wins.
+    lifts = usual[:, None] + LIFTS * outwards[:, None] * (skipped > 0)[:, None]
+    share = ((obstacles.real - start.real[:, None]) / np.maximum(along.real, 1e-9)[:, None])[:, None]
+    height = start.imag[:, None, None] + share * (
+        along.imag[:, None, None] + 4 * lifts[..., None] * (1 - share)
+    )
+    clearance = np.abs(height - obstacles.imag).min(
+        axis=2, where=np.abs(share - 0.5) < 0.4, initial=0.09 * roomy
+    )
+    inside = np.abs((start + along / 2).imag[:, None] + lifts - 0.5) < 0.53
+    best = np.argmax(clearance * inside - 0.1 * np.abs(LIFTS), axis=1)
+    return 1j * lifts[np.arange(len(lifts)), best]
 
 
 def _swarm_widths(sizes: Ints) -> Floats:
@@ -75,4 +91,4 @@ def _swarm_widths(sizes: Ints) -> Floats:
 def _grouped(keys: Ints, count: int) -> list[Ints]:
     """The positions that hold 0, those that hold 1, and so on."""
     order = np.argsort(keys, kind="stable")
-    return np.split(order, np.searchsorted(keys[order], np.arange(count)))[1:]
+    return [*np.split(order, np.searchsorted(keys[order], np.arange(count)))[1:]]

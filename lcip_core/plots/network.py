@@ -89,7 +89,9 @@ def network_scene(network: Network, person: str | None = None) -> Scene:
         # Two arcs between the same people bend apart, so that each has room for its weight.
         mutual = np.isin(tails * network.vertex_count + heads, heads * network.vertex_count + tails)
         bends += 0.035j * mutual * np.exp(1j * np.angle(places[heads] - places[tails]))
-    return Scene(places, sizes, shown, tails, heads, network.weights, bends)
+    return Scene(
+        places, sizes, shown, tails, heads, network.weights, bends, people.crowd_opacity(shown, person)
+    )
 
 
 def network_ranges(scene: Scene, network: Network) -> dict[str, Any]:

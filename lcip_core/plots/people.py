@@ -16,6 +16,7 @@ from lcip_core.problem.network import Network
 from lcip_core.problem.result import Result
 
 MAX_NAMED = 40
+DENSE_CROWD = 500
 MAX_CHOSEN_ARCS = 60
 MAX_PAID_ON_TOP = 2000
 
@@ -42,6 +43,11 @@ def people_sizes(network: Network, count: int) -> Floats:
         return np.full(network.vertex_count, mark_size(count))
     degree = degrees(network) + 1
     return mark_size(count) * np.clip((degree / degree.mean()) ** 0.3, 0.75, 2.4)
+
+
+def crowd_opacity(shown: Flags, person: str | None) -> float:
+    """A dense crowd fades while somebody is chosen, or it would hide that person's arcs."""
+    return 0.3 if person is not None and shown.sum() > DENSE_CROWD else 1
 
 
 def hover_texts(instance: Instance, shown: Flags, cascade: Cascade | None = None) -> list[str]:

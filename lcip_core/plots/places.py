@@ -7,6 +7,8 @@ Places = NDArray[np.complex128]
 
 ASPECT = 1.7  # a figure's width over its height, roughly
 GOLDEN_RATIO = (5**0.5 - 1) / 2  # its multiples, less their whole part, spread evenly from 0 to 1
+# Plotly's name for text that lies in each direction from its mark.
+SIDES = {1j: "top center", -1j: "bottom center", 1: "middle right", -1: "middle left"}
 
 
 def coordinates(places: Places) -> dict[str, NDArray[np.float32]]:

@@ -28,6 +28,9 @@ def plot_playback(
 ) -> go.Figure:
     """Animate the cascade, with play, pause and a round slider, beside the adoption curve.
 
+    On Pause, Plotly rejects a promise without a reason. A page that wants a clean console ignores that in
+    an `unhandledrejection` listener, as the report does.
+
     Args:
         source: A result, or the cascade of any plan.
         view: Play it on the `network` or on the propagation `dag`.
@@ -161,7 +164,7 @@ def _controls(stops: Ints, redraw: bool, palette: Palette) -> dict[str, Any]:
     }
     slider = {
         "steps": [animate(str(stop), [str(stop)]) for stop in stops],
-        "currentvalue": {"prefix": "Round ", "font": {"size": 14, "color": palette.ink}, "offset": 4},
+        "currentvalue": {"prefix": "Round ", "font": {"size": 14, "color": palette.ink}, "offset": 7},
         "font": {"size": 11, "color": palette.muted},
         **{"bgcolor": palette.idle, "activebgcolor": palette.accent, "bordercolor": palette.arc},
         **{"ticklen": 0, "minorticklen": 0, "tickcolor": palette.paper},

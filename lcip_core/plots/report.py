@@ -1,6 +1,7 @@
 """One HTML page that tells a run's whole story and needs no network."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from html import escape
 from importlib.resources import files
 from string import Template
@@ -69,6 +70,9 @@ def render_report(results: Result | Sequence[Result], *, dark: bool = False) -> 
 
 def _article(runs: list[Result], dark: bool) -> str:
     best = min(runs, key=lambda run: (run.cost is None, run.cost, -(run.dual_bound or 0)))
+    strongest = max(run.dual_bound or 0 for run in runs)
+    if best.cost is not None and strongest <= best.cost:
+        best = replace(best, dual_bound=strongest)  # one run's bound holds for another's plan
     sections = [
         _header(best),
         _section(
@@ -90,13 +94,15 @@ def _article(runs: list[Result], dark: bool) -> str:
                 "The propagation DAG has a column for each round. Those in round 0 are paid in full.",
                 _figure(plot_dag(best, dark=dark)),
             ),
-            _section("Whom to pay", "The dearest come first.", _table(plan_table(best), PLAN_COLUMNS)),
+            _section(
+                "Whom to pay", "The largest payments come first.", _table(plan_table(best), PLAN_COLUMNS)
+            ),
         ]
     sections += [
         _section(
-            "Why it cannot be free",
-            "A component is a group in which influence can travel from anybody to anybody. Somebody in it "
-            "must go first, and what other components cannot give that person has to be paid.",
+            "Components, and the bound that they give",
+            "A component is a group in which influence can travel from anybody to anybody. If everybody is "
+            "to adopt, somebody in each must go first, and what other components cannot give has to be paid.",
             _figure(plot_condensation(best.instance, dark=dark)),
         ),
         _section(
@@ -116,11 +122,12 @@ def _header(best: Result) -> str:
         "Network": f"{counted(network.vertex_count)}, {counted(network.arc_count, 'arc', 'arcs')}",
         "Target": f"{counted(instance.target)} (α = {instance.alpha:g})",
         "Incentives": instance.incentives,
-        "Thresholds": f"{instance.threshold_rule}, seed {instance.seed}"
-        + f", {len(instance.overrides):,} set by hand" * bool(instance.overrides),
+        "Thresholds": instance.threshold_rule
+        + f", seed {instance.seed}" * instance.threshold_rule.startswith("paper")
+        + f", {len(instance.overrides):,} overridden" * bool(instance.overrides),
     }
     terms = "".join(f"<div><dt>{term}</dt><dd>{escape(fact)}</dd></div>" for term, fact in facts.items())
-    notes = "".join(f"<p>{escape(note)}</p>" for note in instance.notes)
+    notes = "".join(f'<p class="note">{escape(note)}</p>' for note in instance.notes)
     return (
         f'<header><p class="subject">{escape(network.title)}</p><h1>{escape(best.summary())}</h1>'
         f"<dl>{terms}</dl>{notes}</header>"

@@ -29,6 +29,7 @@ class Scene:
     heads: Ints
     weights: Floats
     bends: Places  # how far each arc's middle lies from the straight line
+    opacity: float = 1  # of the marks
 
     @cached_property
     def mark_count(self) -> int:
@@ -43,7 +44,7 @@ class Scene:
         vertices = np.flatnonzero(members & self.shown)
         if not len(vertices):
             return []
-        marker = {"size": self.sizes, "opacity": 1} | marker
+        marker = {"size": self.sizes, "opacity": self.opacity} | marker
         return [
             {
                 "type": "scattergl" if self.uses_webgl else "scatter",
@@ -92,7 +93,7 @@ class Scene:
             "symbol": "arrow",
             "angleref": "previous",
             "color": translucent(colour, min(1, 1.4 * opacity)),
-            "size": np.tile(np.float32([0, head_size]), len(arcs)),
+            "size": np.tile(np.array([0, head_size], np.float32), len(arcs)),
             "standoff": np.repeat(self.sizes[self.heads[arcs]] / 2 + 1, 2).astype(np.float32),
             "opacity": 1,
             "line": {"width": 0},

@@ -4,7 +4,7 @@ from scipy.spatial.distance import pdist
 
 from lcip_core.plots import layout
 from lcip_core.plots.forces import arrange
-from lcip_core.plots.layers import layered_places
+from lcip_core.plots.layers import layered_bends, layered_places
 from lcip_core.plots.places import ASPECT
 from tests.plots.examples import crowd
 
@@ -41,6 +41,13 @@ def test_vertices_past_the_limit_stand_beside_a_neighbour(monkeypatch):
     places = layout.network_places(network)
     neighbours = network.tails[network.heads == left_out]
     assert np.abs(places[neighbours] - places[left_out]).min() < 0.03
+
+
+def test_an_arc_that_skips_a_column_bends_around_what_stands_there():
+    places = np.array([0.5j, 1 + 0.7j, 2 + 0.75j])
+    bends = layered_bends(places, np.array([0, 0]), np.array([1, 2]), places)
+    assert bends[0] == 0
+    assert abs((places[0] + places[2]) / 2 + bends[1] - places[1]) >= 0.09
 
 
 def test_columns_are_sorted_so_that_arcs_do_not_cross():

@@ -1,4 +1,5 @@
 from contextlib import contextmanager
+from dataclasses import replace
 
 import pytest
 
@@ -10,7 +11,8 @@ from tests.plots.examples import MARKUP, chain, friends, result_of
 # The count beside the adoption curve, and how many people wear the colour of those who adopt now.
 STATE = """chart => [
     chart.querySelector('.x2y2 .textpoint').textContent,
-    [...chart.querySelectorAll('.plotly-customdata')].filter(mark => mark.style.fill == 'rgb(194, 24, 91)').length,
+    [...chart.querySelectorAll('.plotly-customdata')]
+        .filter(mark => mark.style.fill == 'rgb(194, 24, 91)').length,
 ]"""
 
 
@@ -102,6 +104,12 @@ def test_the_cheapest_plan_is_shown_and_each_instance_gets_its_own_part():
     assert page.count("<article>") == 2
     assert page.index(best.summary()) < page.index(other.summary())
     assert dear.summary() not in page
+
+
+def test_the_answer_uses_the_strongest_bound_of_any_run():
+    plan = replace(friends(), status="time_limit", dual_bound=1)
+    bound = result_of(plan.instance, {"a": 2, "c": 4}, status="time_limit", dual_bound=2)
+    assert "3 in total reaches 4 of 5. No plan costs less than 2," in render_report([plan, bound])
 
 
 def test_a_report_needs_a_run():
