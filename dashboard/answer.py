@@ -47,7 +47,8 @@ def _sentence(view: View) -> None:
     if view.is_outdated or not runs.results:
         _pose(view.question)
         return
-    say(_summary(runs), "answer")
+    claim, stop, proof = _summary(runs).partition(". ")
+    st.html(f'<p class="lcip-answer">{escape(claim)}{stop}<span>{escape(proof)}</span></p>')
     with st.container(horizontal=True, vertical_alignment="center"):
         st.html(f'<div class="lcip-runs">{"".join(map(_status, runs.results.values()))}</div>')
         # Redrawing unasked would cut a playback or an edit short.

@@ -15,9 +15,9 @@ from lcip_core.plots.report import RUN_COLUMNS
 from lcip_core.problem.tables import comparison_table
 
 HOW_TO_READ = {
-    "bounds": "A solid line is the cost of the best plan so far (primal). No plan can cost less than the dashed "
-    "line (dual). Where the two meet, the plan is proven cheapest. Drag to zoom; double-click to zoom out.",
-    "gap": "The gap is how much dearer the best plan is than the proven lower bound. At 0% it is proven cheapest.",
+    "bounds": "Solid: the cost of the best plan so far. Dashed: no plan can cost less. Where the two meet, "
+    "the plan is proven cheapest. Drag to zoom.",
+    "gap": "How much dearer the best plan is than the proven lower bound. At 0% it is proven cheapest.",
 }
 HEADINGS = {column: heading for column, (heading, _) in RUN_COLUMNS.items()} | {
     "method": "Run",

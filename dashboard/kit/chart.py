@@ -10,15 +10,15 @@ from dashboard.kit.scripts import component, plotly_address
 from dashboard.kit.text import say
 
 # What the window leaves below the answer and the tabs, within reason.
-TALL = "clamp(380px, 100vh - 320px, 760px)"
-MEDIUM = "clamp(330px, 100vh - 400px, 640px)"
+TALL = "clamp(400px, 100vh - 285px, 780px)"
+MEDIUM = "clamp(320px, 100vh - 420px, 640px)"
 SHORT = "clamp(280px, 36vh, 400px)"
 
 
 def chart(
     key: str,
     draw: Callable[[bool], Figure],
-    how_to_read: str,
+    how_to_read: str = "",
     *,
     subject: object,
     version: object = None,

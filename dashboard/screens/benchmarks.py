@@ -47,7 +47,7 @@ def show() -> None:
     chart(
         "solved",
         lambda dark: plot_solved(rows, dark=dark),
-        "Each line counts the cases that a method has proven optimal by that time. Higher and further left is better.",
+        "Each line counts the cases that a method has proven so far. Higher and further left is better.",
         subject=int(pd.util.hash_pandas_object(rows).sum()),
         height=SHORT,
     )
@@ -76,7 +76,7 @@ def _proven(rows: pd.DataFrame) -> str:
 
 def _show_table(table: Table) -> None:
     say(table.title, "title")
-    st.dataframe(table.cells, hide_index=True, height=min(35 * len(table.cells) + 38, 460))
+    st.dataframe(table.cells, hide_index=True, height="content")
     for note in table.notes:
         say(note, "error" if note.startswith("CONTRADICTION") else "quiet")
     with st.container(horizontal=True):

@@ -32,7 +32,7 @@ def show() -> None:
     for message in runs.errors:
         say(message, "error")
     if runs.results:
-        show_comparison(runs, [titles[run_id] for run_id in runs.results])
+        show_comparison(runs, _labels([titles[run_id] for run_id in runs.results]))
         report_button(lambda: list(Runs.load(chosen).results.values()), "comparison")
 
 
@@ -52,3 +52,12 @@ def _preselect(saved: Collection[str]) -> None:
 def _titles(entries: list[RunEntry]) -> dict[str, str]:
     """Numbered from the oldest, because names may repeat."""
     return {entry.id: f"#{len(entries) - place} {entry.name}" for place, entry in enumerate(entries)}
+
+
+def _labels(titles: list[str]) -> list[str]:
+    """The titles without the parts that all of them share, such as the network."""
+    numbers, names = zip(*(title.split(" ", 1) for title in titles), strict=True)
+    parts = [name.split(", ") for name in names]
+    shared = set.intersection(*(set(own[:-1]) for own in parts))
+    short = (", ".join(part for part in own if part not in shared) or own[-1] for own in parts)
+    return [f"{number} {name}" for number, name in zip(numbers, short, strict=True)]

@@ -30,12 +30,12 @@ def show() -> None:
         "counts with the other. Each person has a threshold: how much it takes to win them over. Paying "
         f"everybody their threshold would work, and cost {amount(instance.thresholds.sum())}.",
         lambda dark: plot_network(instance, dark=dark),
-        "Point at a person to see their threshold.",
+        "An arrow points from a person to somebody whom they influence.",
     )
     _step(
         "2. Money and influence add up",
-        f"{person} needs {needs}. Friends who have already adopted supply part of that, so an incentive of "
-        f"{amount(plan.incentives[person])} is enough. A well-timed small payment does the work of a large one.",
+        f"{person} needs {needs}. Friends who have already adopted supply part of that, so an incentive "
+        f"of {amount(plan.incentives[person])} is enough. A small payment does the work of a large one.",
         lambda dark: plot_explanation(plan, person, dark=dark),
         "The bars add up until they reach the threshold, the dashed line.",
     )
@@ -49,11 +49,11 @@ def show() -> None:
     )
     _step(
         "4. A lower bound says when to stop looking",
-        f"Shrink each circle to one bubble. Whoever goes first in it needs at least its smallest threshold, and "
-        f"can get no more than what flows in from other circles. The rest has to be paid: {amount(components.bound)} "
-        "in all. That is the paper's Algorithm 1. A solver splits the problem into cases and raises the bound "
-        f"until it meets the best plan, here at {amount(plan.cost or 0)}. BC+ is BC with Algorithm 1 in every case; "
-        "Hybrid adds searches of its own.",
+        "Shrink each circle to one bubble. Whoever goes first in it needs at least its smallest threshold, "
+        "and can get no more than what flows in from other circles. The rest has to be paid: "
+        f"{amount(components.bound)} in all. That is the paper's Algorithm 1. A solver splits the problem "
+        f"into cases and raises the bound until it meets the best plan, here at {amount(plan.cost or 0)}. "
+        "BC+ is BC with Algorithm 1 in every case; Hybrid adds searches of its own.",
         lambda dark: plot_condensation(components, dark=dark),
         "Each bubble adds its threshold, less what it receives.",
     )
@@ -65,12 +65,12 @@ def show() -> None:
 
 
 def _step(heading: str, story: str, draw: Callable[[bool], Figure], how_to_read: str) -> None:
-    words, picture = st.container(border=True).columns([1, 2], gap="large", vertical_alignment="center")
+    words, picture = st.container(border=True).columns([1, 2], gap="large")
     with words:
         say(heading, "title")
-        say(story)
+        say(story, "lead")
     with picture:
-        chart(f"step-{heading[0]}", draw, how_to_read, subject="teaching", height="360px")
+        chart(f"step-{heading[0]}", draw, how_to_read, subject="teaching", height=None)
 
 
 @st.cache_resource(show_spinner="Solving the example…", show_time=True)

@@ -1,6 +1,7 @@
 """Cost against α, and how far a budget reaches."""
 
 import math
+from dataclasses import replace
 
 import streamlit as st
 
@@ -92,10 +93,12 @@ def _curve(sweep_id: str, budget: float, was_running: bool) -> None:
     sweep = jobs().poll_sweep(sweep_id)
     if was_running and sweep.status != "running":
         st.rerun()
-    say(sweep.reach(budget).summary() if budget else "Enter a budget to see how far it reaches.", "title")
+    reach = sweep.reach(budget)
+    say(reach.summary() if budget else "Enter a budget to see how far it reaches.", "title")
     if sweep.status == "failed":
         say(f"The curve is unfinished. {sweep.message}", "error")
-    frame = sweep.frame()
+    # The budget's plan may reach a number between two targets, and the chart must mark that one.
+    frame = replace(sweep, targets=tuple(sorted({*sweep.targets, reach.people}))).frame()
     chart(
         "cost-curve",
         lambda dark: plot_cost_curve(frame, budget=budget or None, dark=dark),

@@ -4,6 +4,7 @@ import streamlit as st
 
 from dashboard.kit.address import kept
 from dashboard.kit.chart import SHORT, chart
+from dashboard.kit.text import say
 from dashboard.tabs.person import choose_by_click, chosen_person, show_person
 from dashboard.view import View
 from lcip_core.plots import plot_adoption, plot_dag, plot_playback
@@ -21,8 +22,7 @@ def show_dag(view: View) -> None:
         chart(
             "dag",
             lambda dark: plot_dag(plan, person=person, dark=dark),
-            "The propagation DAG: a column for each round, and an arrow from each person to those whom they "
-            "help to persuade. Diamonds are paid.",
+            "The propagation DAG: a column for each round, and arrows from those who helped to persuade.",
             subject=view.runs.plan_version,
             version=person,
             on_click=choose_by_click(network),
@@ -43,7 +43,10 @@ def show_playback(view: View) -> None:
     if not (plan := view.plan_or_hint("the cascade as an animation")):
         return
     picture = st.container()
-    stage = st.segmented_control(
+    below = st.container(horizontal=True, wrap=False, vertical_alignment="center")
+    with below:
+        say("Press Play, or drag the slider. The curve counts those who have adopted so far.", "quiet")
+    stage = below.segmented_control(
         "Play it",
         STAGES,
         format_func=STAGES.__getitem__,
@@ -55,6 +58,5 @@ def show_playback(view: View) -> None:
         chart(
             "playback",
             lambda dark: plot_playback(plan, view="dag" if stage == "dag" else "network", dark=dark),
-            "Press Play, or drag the slider. The curve on the right counts those who have adopted so far.",
             subject=(view.runs.plan_version, stage),
         )

@@ -6,18 +6,24 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.kit.address import kept, recall
-from dashboard.kit.chart import MEDIUM, chart
+from dashboard.kit.chart import chart
 from dashboard.kit.people import MOST_OPTIONS, caller
 from dashboard.kit.text import say
 from dashboard.tabs.switches import Switches, show_best_node, show_switches
 from dashboard.view import View
 from lcip_core.plots import plot_condensation, plot_network
 from lcip_core.plots.condensation import component_name
+from lcip_core.plots.layout import foremost
 from lcip_core.plots.wording import amount, counted
+from lcip_core.problem.arrays import Flags
 from lcip_core.problem.condensation import Condensation, condense
 from lcip_core.problem.instance import Instance
+from lcip_core.problem.network import Network
 from lcip_core.problem.tables import component_table
 
+# The condensed graph needs room for its captions, even if the page then has to scroll.
+ROOMY = "clamp(480px, 100vh - 420px, 640px)"
+MOST_NAMED = 12
 COLUMNS = {
     "component": "Component",
     "size": "People",
@@ -34,29 +40,34 @@ def show(view: View) -> None:
     condensation = _condense(key, instance, switches)
     opened = recall("component", 0, lambda number: 0 < number <= condensation.count)
 
-    say(_verdict(condensation, whole if switches != Switches() else None), "lead")
-    left, right = st.columns(2)
+    members = (condensation.component == opened - 1) if opened else None
+    with st.container():
+        say(_verdict(condensation, whole if switches != Switches() else None), "lead")
+        if members is not None:
+            say(_roll_call(instance.network, opened - 1, members), "note")
+    left, right = st.columns([1, 1.3])
     with left:
         chart(
             "components",
             lambda dark: plot_network(condensation, dark=dark),
-            "Within a component, influence can travel from anybody to anybody. Click a person to switch them off.",
+            "Within a component, influence can travel from anybody to anybody. "
+            "Below, switch arcs off and watch components split.",
             subject=view.question.source.key,
             version=(key, switches),
-            height=MEDIUM,
-            on_click=switches.toggle_person,
+            height=ROOMY,
+            on_click=lambda vertex: _open(int(condensation.component[vertex])),
         )
     with right:
         chart(
             "condensation",
             lambda dark: plot_condensation(condensation, component=opened - 1 if opened else None, dark=dark),
-            "The condensed graph. Each component adds its smallest threshold, less what it receives. Click to open one.",
+            "The condensed graph: each component adds its smallest threshold, less what it receives. "
+            "Click one to open it.",
             subject=(key, switches),
             version=opened,
-            height=MEDIUM,
-            on_click=lambda position: st.session_state.update(component=position + 1),
+            height=ROOMY,
+            on_click=_open,
         )
-    members = (condensation.component == opened - 1) if opened else None
     show_switches(instance.network, switches, members)
     if not view.is_outdated:
         show_best_node(instance.network, view.runs)
@@ -64,9 +75,20 @@ def show(view: View) -> None:
     with left:
         say("All components", "title")
         rows = component_table(condensation)
-        st.dataframe(rows, hide_index=True, column_config=COLUMNS, height=min(35 * len(rows) + 38, 320))
+        st.dataframe(rows, hide_index=True, column_config=COLUMNS)
     with right:
         _members(condensation, opened)
+
+
+def _open(position: int) -> None:
+    st.session_state["component"] = position + 1
+
+
+def _roll_call(network: Network, position: int, members: Flags) -> str:
+    vertices = members.nonzero()[0]
+    names = ", ".join(map(caller(network), vertices[:MOST_NAMED]))
+    rest = f" and {len(vertices) - MOST_NAMED:,} more, listed below" if len(vertices) > MOST_NAMED else ""
+    return f"{component_name(position)} has {counted(len(vertices), 'member', 'members')}: {names}{rest}."
 
 
 def _verdict(condensation: Condensation, whole: Condensation | None) -> str:
@@ -86,7 +108,7 @@ def _verdict(condensation: Condensation, whole: Condensation | None) -> str:
 
 
 def _members(condensation: Condensation, opened: int) -> None:
-    offered = sorted({0, opened, *range(1, min(condensation.count, MOST_OPTIONS) + 1)})
+    offered = sorted({0, opened, *(foremost(condensation.sizes, MOST_OPTIONS) + 1).tolist()})
     st.selectbox(
         "Open a component",
         offered,
@@ -100,7 +122,7 @@ def _members(condensation: Condensation, opened: int) -> None:
             "Member": list(map(caller(instance.network), members)),
             "Threshold": instance.thresholds[members],
         }
-        st.dataframe(pd.DataFrame(rows), hide_index=True, height=min(35 * len(members) + 38, 280))
+        st.dataframe(pd.DataFrame(rows), hide_index=True)
 
 
 @st.cache_resource(max_entries=16, show_spinner="Finding the components…")

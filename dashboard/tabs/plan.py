@@ -43,6 +43,6 @@ def show(view: View) -> None:
 
 def show_payments(plan: Result) -> None:
     rows = plan_table(plan)
-    st.dataframe(rows, hide_index=True, column_config=COLUMNS, height=min(36 * len(rows) + 38, 320))
+    st.dataframe(rows, hide_index=True, column_config=COLUMNS)
     say("Click a heading to sort. Incentive and influence from others together reach the threshold.", "quiet")
     download("Download the table (CSV)", lambda: plan_csv(plan), plan.instance.network.title, "plan.csv")

@@ -31,9 +31,6 @@ class Switches(NamedTuple):
 
         return cls(positions("off", network.vertex_count), positions("cut", network.arc_count))
 
-    def toggle_person(self, vertex: int) -> None:
-        _switch(sorted({*self.people} ^ {vertex}), list(self.arcs))
-
 
 def show_switches(network: Network, switches: Switches, opened: Flags | None) -> None:
     """Two lists to choose from. A large network offers only the members of the `opened` component."""

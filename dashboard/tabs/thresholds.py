@@ -62,13 +62,12 @@ def _table(instance: Instance, key: str) -> None:
         key=key,
         on_change=take_edits,
         hide_index=True,
-        height=min(35 * network.vertex_count + 38, 355),
         disabled=["person", "edited"],
         column_config={
             "person": "Person",
             "threshold": st.column_config.NumberColumn(
                 "Threshold", min_value=10**-MAX_DECIMALS, max_value=MAX_TOTAL
             ),
-            "edited": "Set",
+            "edited": "",
         },
     )

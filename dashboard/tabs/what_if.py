@@ -6,7 +6,7 @@ from secrets import token_hex
 import pandas as pd
 import streamlit as st
 
-from dashboard.kit.chart import MEDIUM, chart
+from dashboard.kit.chart import chart
 from dashboard.kit.people import caller
 from dashboard.kit.text import say
 from dashboard.view import View
@@ -59,10 +59,9 @@ def show(view: View) -> None:
         chart(
             "what-if",
             lambda dark: plot_network(cascade, dark=dark),
-            "Click a person to pay them in full, or to take their incentive away. Grey people are not reached.",
+            "Click a person to pay them in full, or to take their incentive away. Grey is not reached.",
             subject=view.question.source.key,
             version=(view.question.key, hash(cascade.amounts.tobytes())),
-            height=MEDIUM,
             on_click=draft.toggle,
         )
 
@@ -91,7 +90,6 @@ def _table(draft: Draft) -> None:
         key=draft.table_key,
         on_change=draft.take_edits,
         hide_index=True,
-        height=min(35 * len(draft.order) + 38, 320),
         disabled=["person", "threshold"],
         column_config={
             "person": "Person",
