@@ -130,7 +130,7 @@ def _thinned(run: Result, x: str) -> list[TracePoint]:
 def _curves(trace: list[TracePoint], y: str) -> list[Curve]:
     if y == "gap":
         gaps = np.array([relative_gap(point.dual_bound, point.cost) for point in trace], float)
-        return [Curve("gap", "solid", 100 * gaps, "{:,.2f}%".format)]
+        return [Curve("gap", "solid", 100 * gaps, lambda gap: f"{gap:,.{2 if gap < 10 else 0}f}%")]
     return [
         Curve("best plan", "solid", np.array([point.cost for point in trace], float)),
         Curve("lower bound", DASHED, np.array([point.dual_bound for point in trace], float)),

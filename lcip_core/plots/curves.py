@@ -63,7 +63,7 @@ def draw_curve(curve: Curve, position: Floats, pen: Pen, window: Window, proven:
     above = values > (window.ceiling or np.inf)
     if not above[-1]:
         end = {"color": pen.colour, "size": 17 if proven else 9, "symbol": "star" if proven else pen.symbol}
-        traces.append(trace(everything[-1:], mode="markers", marker=end, cliponaxis=False, zorder=1))
+        traces.append(trace(everything[-1:], mode="markers", marker=end, cliponaxis=False))
     if window.ceiling and above.any():
         news = (np.diff(values, prepend=0) != 0) | (everything == everything[-1])
         pointers = np.flatnonzero(above & news)

@@ -70,6 +70,7 @@ def dag_scene(cascade: Cascade, person: str | None = None) -> Scene:
         network.weights,
         bends,
         people.crowd_opacity(shown, person),
+        by_round=True,
     )
 
 

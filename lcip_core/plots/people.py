@@ -101,12 +101,12 @@ def cascade_marks(scene: Scene, cascade: Cascade, palette: Palette) -> list[Trac
         *group(scene, ~adopts & paid, "Paid too little", hover, **diamonds(scene), **in_vain),
     ]
     unreached = group(scene, ~adopts & ~paid, "Not reached", hover, color=palette.idle, line=outline)
-    return unreached + stacked(persuaded, payees, paid)
+    return unreached + stacked(scene, persuaded, payees, paid)
 
 
-def stacked(unpaid: list[Trace], payees: list[Trace], paid: Flags) -> list[Trace]:
-    """The paid go on top, unless there are so many that they would bury everybody else."""
-    return payees + unpaid if paid.sum() > MAX_PAID_ON_TOP else unpaid + payees
+def stacked(scene: Scene, unpaid: list[Trace], payees: list[Trace], paid: Flags) -> list[Trace]:
+    """The paid go on top, unless there are so many that they would bury those among whom they stand."""
+    return payees + unpaid if paid.sum() > MAX_PAID_ON_TOP and not scene.by_round else unpaid + payees
 
 
 def own_arrows(
@@ -121,8 +121,10 @@ def own_arrows(
         (scene.heads, f"Influences {called(network, vertex)}", palette.accent),
         (scene.tails, f"Influenced by {called(network, vertex)}", palette.ink),
     ):
-        if len(own := scene.strongest(arcs[ends[arcs] == vertex], MAX_CHOSEN_ARCS)):
-            traces += [*scene.arrows(own, colour, 0.85, width=1.8), arrow_key(label, colour)]
+        own = arcs[ends[arcs] == vertex]
+        if len(drawn := scene.strongest(own, MAX_CHOSEN_ARCS)):
+            label += f" ({len(drawn)} of {len(own):,} shown)" * (len(drawn) < len(own))
+            traces += [*scene.arrows(drawn, colour, 0.85, width=1.8), arrow_key(label, colour)]
     return traces
 
 

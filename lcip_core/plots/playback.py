@@ -96,7 +96,7 @@ def _marks(scene: Scene, cascade: Cascade, palette: Palette) -> list[Trace]:
 
     unpaid = scene.marks(~paid, "Not paid", hover, **bands(palette.adopted))
     payees = scene.marks(paid, "Paid", hover, **bands(palette.paid), **people.diamonds(scene))
-    return people.stacked(unpaid, payees, paid)
+    return people.stacked(scene, unpaid, payees, paid)
 
 
 def _state(scene: Scene, cascade: Cascade, stops: Ints, mark_traces: int, palette: Palette) -> list[Trace]:

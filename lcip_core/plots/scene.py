@@ -30,6 +30,7 @@ class Scene:
     weights: Floats
     bends: Places  # how far each arc's middle lies from the straight line
     opacity: float = 1  # of the marks
+    by_round: bool = False
 
     @cached_property
     def mark_count(self) -> int:
