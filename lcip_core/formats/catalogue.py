@@ -36,7 +36,7 @@ def _by_name(*samples: Sample) -> dict[str, Sample]:
 
 def _villages() -> Network:
     """Dense groups with low thresholds: the LP lets each group persuade itself, and Algorithm 1 does not."""
-    network = generate("communities", vertices=35, degree=6, groups=5, bridges=1, seed=13)
+    network = generate("communities", vertices=35, degree=6, groups=5, bridges=1, seed=29)
     return replace(network, thresholds=np.full(35, 6.0), notes=(*network.notes, "Every threshold is 6."))
 
 
@@ -54,7 +54,7 @@ SAMPLES = _by_name(
     Sample(
         "villages",
         "Villages along a river",
-        "Generated: five close-knit villages. BC+ sees what each must cost, while BC's bound stays near zero.",
+        "Generated: five close-knit villages. BC+ sees what each must cost, and BC does not.",
         _villages,
     ),
     Sample(

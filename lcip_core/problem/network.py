@@ -63,7 +63,7 @@ class Network:
         rows = [(index.setdefault(u, len(index)), index.setdefault(v, len(index)), w) for u, v, w in arcs]
         tails, heads, weights = np.array(rows, np.float64).reshape(-1, 3).T
         given = np.array([thresholds.get(name, np.nan) for name in index]) if thresholds else None
-        return cls(tuple(index), tails, heads, weights, given, title=title)
+        return cls(tuple(index), tails.astype(np.int64), heads.astype(np.int64), weights, given, title=title)
 
     @classmethod
     def from_networkx(

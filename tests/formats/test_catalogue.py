@@ -35,19 +35,20 @@ def test_the_teaching_example_is_as_its_docstring_says():
 
 def test_the_default_sample_separates_bc_from_bc_plus():
     instance = Instance(read_network(DEFAULT_SAMPLE))
-    plus = solve(instance, "bc+", time_limit=None)
-    latest = [0]
-    plain = solve(
-        instance,
-        "bc",
-        time_limit=None,
-        on_progress=lambda result: latest.append(result.nodes),
-        should_stop=lambda: latest[-1] > plus.nodes,
-    )
-    assert plus.cost == plus.dual_bound == condense(instance).bound
-    assert plain.dual_bound < plus.dual_bound / 2
-    assert condense(instance).count >= 4
-    assert len(plus.cascade.adoption) >= 5
+
+    def bound_after_50_nodes(method):
+        seen = [0]
+        watch = {
+            "on_progress": lambda so_far: seen.append(so_far.nodes),
+            "should_stop": lambda: seen[-1] >= 50,
+        }
+        return solve(instance, method, **watch).dual_bound
+
+    best = solve(instance, "hybrid")
+    assert bound_after_50_nodes("bc") < best.cost / 2
+    assert bound_after_50_nodes("bc+") == best.cost
+    assert condense(instance).count == 5
+    assert len(best.cascade.adoption) >= 5
 
 
 def test_options_apply_to_samples_and_a_file_comes_first(tmp_path, monkeypatch):

@@ -36,9 +36,13 @@ def split_delimited(text: str, notes: list[str]) -> Rows:
     _check_length(text, head)
     rows = split_rows(text, delimiter)
     if '"' in text:
-        for row in rows.flattened()[1][["\n" in cell for cell in rows.cells[:-1]]][:1]:
-            notes.append(f"A quoted cell at line {rows.lines[row]} runs on over several lines.")
-    if "'" in text and (names := [unguard(cell) for cell in rows.cells]) != rows.cells.tolist():
+        before_gaps = np.flatnonzero(np.diff(rows.lines, append=np.inf) > 1).tolist()
+        for at in islice((at for at in before_gaps if "\n" in "".join(rows.row(at))), 1):
+            notes.append(f"A quoted cell at line {rows.lines[at]} runs on over several lines.")
+    if (
+        re.search(r"'\s*[-=+@]", text)
+        and (names := [unguard(cell) for cell in rows.cells]) != rows.cells.tolist()
+    ):
         rows.cells[:] = names
         notes.append("Removed the apostrophes that keep names such as =A1 from running as formulas.")
     # Between bare commas, one cell too many is more likely a decimal comma.

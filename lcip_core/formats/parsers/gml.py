@@ -2,6 +2,7 @@
 
 import html
 import re
+import sys
 from typing import NoReturn
 
 from lcip_core.formats.parsers.records import Record, Records
@@ -9,11 +10,16 @@ from lcip_core.problem.building.limits import check_nesting
 from lcip_core.problem.building.table import Listing, quoted
 from lcip_core.problem.errors import InputError
 
+# Most of a file is edges in just this shape, so each is taken in one step.
+_PLAIN_EDGE = (
+    r"edge\s*+\[\s*+source\s++(\d++)\s++target\s++(\d++)(?:\s++(weight|value)\s++([\d.]++))?\s*+(\])"
+)
 # One step: the end of a list, a key with its value or the start of its list, or else a fault.
 _STEP = re.compile(
-    r'(?:\s++|#[^\n]*+)*+(?:(\])|([A-Za-z_][\w.-]*+)\s*+(?:(\[)|"([^"]*+)"|(?<=\s)([^\s\[\]"]++))|(\S[^\n]*+)|\Z)'
+    rf"(?:\s++|#[^\n]*+)*+(?:(\])|{_PLAIN_EDGE}"
+    r'|([A-Za-z_][\w.-]*+)\s*+(?:(\[)|"([^"]*+)"|(?<=\s)([^\s\[\]"]++))|(\S[^\n]*+)|\Z)'
 )
-_CLOSE, _KEY, _OPEN, _FAULT = 1, 2, 3, 6
+_CLOSE, _EDGE, _KEY, _OPEN, _FAULT = 1, 6, 7, 8, 11
 
 
 def parse_gml(text: str) -> Listing:
@@ -24,7 +30,15 @@ def parse_gml(text: str) -> Listing:
     line, counted_to = 1, 0
     for step in _STEP.finditer(text):
         kind = step.lastindex
-        if kind == _OPEN:
+        if kind == _EDGE:
+            if len(stack) == 1:
+                source, target, key, value = step.group(2, 3, 4, 5)
+                line += text.count("\n", counted_to, counted_to := text.rindex("edge", 0, step.start(2)))
+                edge = {"source": source, "target": target}
+                if key:
+                    edge[sys.intern(key)] = value
+                records.add_edge(edge, line)
+        elif kind == _OPEN:
             stack.append(current)
             current = {}
             name = step[_KEY].lower()
@@ -40,7 +54,7 @@ def parse_gml(text: str) -> Listing:
         elif kind in (_CLOSE, _FAULT):
             _refuse(step, "a key and its value")
         elif kind:
-            key, value = step[_KEY].lower(), step[kind]
+            key, value = sys.intern(step[_KEY].lower()), step[kind]
             if key in current and key in ("id", "source", "target", "weight", "value"):
                 _refuse(step, f"one {key} in each node or edge")
             current[key] = html.unescape(value) if "&" in value and ";" in value else value

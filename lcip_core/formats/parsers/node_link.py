@@ -2,6 +2,7 @@
 
 import json
 import re
+from itertools import chain, product
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,9 @@ import numpy as np
 from lcip_core.formats.parsers.records import Record
 from lcip_core.problem.building.columns import SOURCE, TARGET, find_column
 from lcip_core.problem.building.limits import (
-    MAX_ARCS,
     MAX_VERTICES,
     check_arcs,
+    check_cells,
     check_nesting,
     check_vertices,
 )
@@ -25,7 +26,7 @@ def parse_json(text: str) -> Listing:
     document = _load(text)
     if isinstance(document, list):
         return Listing(_table(_records(document, "record", ("source", "target", "weight")), "record"))
-    document = _lowered(document)
+    document = {key.lower(): value for key, value in document.items()}
     for wrapper in ("elements", "graph"):
         if isinstance(inner := document.get(wrapper), dict) and "nodes" in inner and "nodes" not in document:
             document = {"directed": True} | document | inner
@@ -52,15 +53,7 @@ def parse_json(text: str) -> Listing:
 
 
 def _load(text: str) -> Any:
-    structure = np.frombuffer(
-        re.sub(r"\\.", "", text).encode(errors="replace").translate(None, _NOT_STRUCTURE), np.uint8
-    )
-    brackets = structure[~np.logical_xor.accumulate(structure == ord('"')) & (structure != ord('"'))]
-    opens = (brackets == ord("[")) | (brackets == ord("{"))
-    for end in (10_000, None):  # deep nesting shows early, and need not be counted to the end
-        check_nesting(int(np.cumsum(opens[:end].view(np.int8) * 2 - 1, dtype=np.int32).max(initial=0)))
-    if (containers := int(opens.sum())) > 3 * (MAX_ARCS + MAX_VERTICES):
-        check_arcs(containers // 3)
+    _check_structure(text)
     try:
         # Decimals stay text, so that the id 1.10 keeps its spelling.
         document = json.loads(text, parse_float=str, parse_constant=str)
@@ -79,6 +72,19 @@ def _load(text: str) -> Any:
         raise InputError("A number in the JSON is past the limit on digits.") from None
 
 
+def _check_structure(text: str) -> None:
+    """Measure depth and size by the brackets outside strings, before anything is built."""
+    unescaped = re.sub(r"\\.", "", text).encode()
+    marks = np.frombuffer(unescaped.translate(None, _NOT_STRUCTURE), np.uint8)
+    is_quote = marks == ord('"')
+    brackets = marks[~np.logical_xor.accumulate(is_quote) & ~is_quote]
+    opens = (brackets == ord("[")) | (brackets == ord("{"))
+    for end in (10_000, None):  # deep nesting shows early, and need not be counted to the end
+        check_nesting(int(np.cumsum(opens[:end].view(np.int8) * 2 - 1, dtype=np.int32).max(initial=0)))
+    check_arcs(int(opens.sum()) // 2 - MAX_VERTICES)  # allowing each edge and node an inner object
+    check_cells(text.count(","))
+
+
 def _records(items: Any, noun: str, fields: tuple[str, ...]) -> list[Record]:
     """Flat dictionaries. A list or a lone value stands for `fields` in order."""
     if isinstance(items, dict) and noun == "node":
@@ -86,12 +92,11 @@ def _records(items: Any, noun: str, fields: tuple[str, ...]) -> list[Record]:
     if not isinstance(items, list):
         raise InputError(f"The JSON's {noun}s are {quoted(as_text(items))}; expected a list.")
     check_arcs(len(items))
-    for at, item in enumerate(items):
-        if not isinstance(item, dict):
-            item = items[at] = dict(zip(fields, item if isinstance(item, list) else [item], strict=False))
-        for holder in ("data", "attributes", "metadata"):
-            if holder in item and isinstance(item[holder], dict):
-                item = items[at] = item.pop(holder) | item
+    if set(map(type, items)) != {dict}:
+        rows = (item if isinstance(item, dict | list) else [item] for item in items)
+        items = [row if isinstance(row, dict) else dict(zip(fields, row, strict=False)) for row in rows]
+    for holder in filter(set(chain.from_iterable(items)).__contains__, ("data", "attributes", "metadata")):
+        items = [item.pop(holder) | item if isinstance(item.get(holder), dict) else item for item in items]
     return items
 
 
@@ -103,10 +108,8 @@ def _table(records: list[Record], unit: str) -> Table:
 
 def _is_undirected(document: Record, key: str, notes: list[str]) -> bool | None:
     directed = document.get("directed")
-    if isinstance(options := document.get("options"), dict) and options.get("type") in (
-        "directed",
-        "undirected",
-    ):
+    options = document.get("options")
+    if isinstance(options, dict) and options.get("type") in ("directed", "undirected"):
         directed = options["type"] == "directed"
     if directed is None and (key == "arcs" or "nodes" not in document):
         return False if key == "arcs" else None
@@ -122,11 +125,11 @@ def _vertices(nodes: list[Record], edges: list[Record], listing: Listing) -> Tab
     key = next((key for key in ("id", "key", "name", "label") if key in nodes[0]), None)
     found = (find_column(listing.edges.header, names) for names in (SOURCE, TARGET))
     ends = [listing.edges.header[at] for at in found if at is not None]
-    for edge in edges:
-        for end in ends:  # after a simulation, d3 holds the node itself there
-            if isinstance(edge.get(end), dict):
-                edge[end] = edge[end].get(key)
-    are_numbers = bool(edges) and all(type(edge.get(end)) is int for edge in edges for end in ends)
+    kinds = {type(edge.get(end)) for end in ends for edge in edges}
+    for edge, end in product(edges, ends) if dict in kinds else ():
+        if isinstance(edge.get(end), dict):  # after a simulation, d3 holds the node itself there
+            edge[end] = edge[end].get(key)
+    are_numbers = kinds == {int}
     if key in ("id", "key"):
         are_numbers = are_numbers and not any(
             as_text(node.get(key)).lstrip("-").isdecimal() for node in nodes
@@ -138,7 +141,3 @@ def _vertices(nodes: list[Record], edges: list[Record], listing: Listing) -> Tab
     elif key != "id":
         nodes = [node | {"id": node.get(key)} for node in nodes]
     return Table.of_records(nodes, np.arange(1, len(nodes) + 1), "node", first=("id",))
-
-
-def _lowered(document: Record) -> Record:
-    return {key.lower(): value for key, value in document.items()}

@@ -49,7 +49,8 @@ def parse_pajek(text: str) -> Listing:
 def _sections(rows: Rows, notes: list[str]) -> list[tuple[str, Rows]]:
     """The network's sections, each with its heading as the first row."""
     starts = np.flatnonzero([cell.startswith("*") for cell in rows.column(0)]).tolist()
-    sections, skipped = [], []
+    sections: list[tuple[str, Rows]] = []
+    skipped: list[str] = []
     for start, end in zip(starts, [*starts[1:], len(rows)], strict=False):
         kind = rows.row(start)[0].lower()
         if kind == "*network" and sections:

@@ -9,11 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from lcip_core.problem.arrays import Flags, Ints
-from lcip_core.problem.building.limits import MAX_CELLS, check_cells, check_lines
+from lcip_core.problem.building.limits import check_cells, check_lines
 from lcip_core.problem.building.table import Cells, Table, quoted
 from lcip_core.problem.errors import InputError
 
 SPACES = " "  # as a delimiter, any run of blanks
+_PERHAPS = 1  # a line with nothing but characters beyond ASCII, which may all be blanks
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)')
 
 NumberedRows = Iterable[tuple[int, list[str]]]
@@ -37,11 +38,9 @@ class Rows:
                 cells += row
                 widths.append(len(row))
                 lines.append(line)
-                if len(cells) > MAX_CELLS:
-                    check_cells(len(cells))
         cells.append("")  # what `column` gives for a row that is too short
         return cls(
-            np.array(cells, object),
+            _as_cells(cells),
             np.cumsum(widths, dtype=np.int64) - widths,
             np.array(widths),
             np.array(lines),
@@ -113,14 +112,20 @@ def check_count(declared: int, found: int, what: str, line: int) -> None:
 
 def split_rows(text: str, delimiter: str = SPACES) -> Rows:
     check_lines(text.count("\n"))
-    if len(text) > MAX_CELLS:
-        check_cells(_count_words(text) if delimiter == SPACES else text.count(delimiter))
+    widths, is_filled = _measure(text, delimiter)
+    if '"' not in text:
+        # One split of the whole text is several times quicker than one for each line.
+        cells = text.split() if delimiter == SPACES else text.replace("\n", delimiter).split(delimiter)
+        if len(cells) == widths.sum():  # or else there are blanks beyond ASCII
+            cells.append("")
+            rows = Rows(_as_cells(cells), np.cumsum(widths) - widths, widths, np.arange(1, len(widths) + 1))
+            for at in np.flatnonzero(is_filled == _PERHAPS).tolist():
+                is_filled[at] = bool(rows.row(at))
+            return rows[is_filled > 0]
     lines = text.split("\n")
-    if delimiter != SPACES and '"' in text:
-        return Rows.collect(_quoted_rows(lines, delimiter))
-    if delimiter != SPACES:
-        return Rows.collect(enumerate((line.split(delimiter) for line in lines), 1))
-    return Rows.collect(enumerate(map(split_words if '"' in text else str.split, lines), 1))
+    if delimiter == SPACES:
+        return Rows.collect(enumerate(map(split_words, lines), 1))
+    return Rows.collect(_quoted_rows(lines, delimiter))
 
 
 def split_words(line: str) -> list[str]:
@@ -151,6 +156,18 @@ def _quoted_rows(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[s
         ) from None
 
 
-def _count_words(text: str) -> int:
-    blank = np.frombuffer(text.encode(errors="replace"), np.uint8) <= ord(" ")
-    return int(np.count_nonzero(blank[:-1] > blank[1:]))
+def _measure(text: str, delimiter: str) -> tuple[Ints, Ints]:
+    """How many cells each line has if no quotes join them, and whether any is filled: 0, `_PERHAPS` or 2."""
+    codes = np.frombuffer(f"\n{text}".encode(), np.uint8)
+    line_starts = np.flatnonzero(codes == ord("\n"))
+    is_blank = codes <= ord(" ")
+    marks = np.append(is_blank[:-1] > is_blank[1:], False) if delimiter == SPACES else codes == ord(delimiter)
+    check_cells(total := int(np.count_nonzero(marks)))
+    widths = np.diff(np.searchsorted(np.flatnonzero(marks), line_starts), append=total)
+    is_content = ~is_blank & (codes != ord(delimiter))
+    is_filled = np.maximum.reduceat(is_content.view(np.int8) + (is_content & (codes < 128)), line_starts)
+    return widths + (delimiter != SPACES), is_filled
+
+
+def _as_cells(cells: list[str]) -> Cells:
+    return np.fromiter(cells, object, len(cells))

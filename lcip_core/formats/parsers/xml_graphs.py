@@ -32,6 +32,11 @@ def parse_xml(text: str) -> Listing:
     return reader.listing()
 
 
+def _harmless(title: str) -> str:
+    """An attribute that happens to be called "source" must not move the edge."""
+    return f"data {title}" if title in ("", "id", "source", "target") else title
+
+
 class _Reader:
     """The two formats differ in little but spelling, so one set of handlers serves both."""
 
@@ -43,16 +48,17 @@ class _Reader:
         self.parser.EntityDeclHandler = self.parser.SkippedEntityHandler = self._refuse_entity
         self.skipped_lines = 0
         self.records = Records()
-        self.root = ""
+        self.root = self.direction_attribute = ""
         self.graph: Record | None = None
         self.open: list[Record] = []  # for each open element, the record that its values go to
         self.undirected_by_default = False
         self.undirected: list[bool] = []
-        self.titles: dict[tuple[str, str], str] = {}  # of attributes, by domain and id
+        self.titles: dict[str, str] = {}  # of attributes: by id, and in GEXF by domain and id
         self.defaults: dict[tuple[str, str], str] = {}  # by domain and title
         self.declared: dict[str, tuple[int, int]] = {}  # a count and its line
         self.domain = ""  # whether attributes now belong to a node or an edge
-        self.title = ""
+        self.last_declared = ""  # the attribute that a <default> belongs to
+        self.title = ""  # the attribute whose text is being collected
         self.text: list[str] = []
 
     @property
@@ -77,46 +83,48 @@ class _Reader:
     def _start(self, tag: str, attributes: Record) -> None:
         if ":" in tag:
             tag = tag.partition(":")[2]
-        record = self.open[-1] if self.open else self._start_root(tag)
+        stack = self.open
+        record = stack[-1] if stack else self._start_root(tag)
         if tag == "edge":
             record, self.domain = attributes, tag
-            stated = attributes.pop("directed", None) or attributes.pop("type", None)
+            stated = attributes.pop(self.direction_attribute, None)
             self.undirected.append(self._is_undirected(stated) if stated else self.undirected_by_default)
-            self.records.add_edge(record, self.line)
+            self.records.add_edge(record, self.parser.CurrentLineNumber + self.skipped_lines)
         elif tag == "data":
-            self._capture(self._title_of(attributes.get("key", "")))
+            key = attributes.get("key", "")
+            self.title = self.titles.get(key) or _harmless(key)
+            self.parser.CharacterDataHandler = self.text.append
         elif tag == "node":
             record, self.domain = attributes, tag
             self.records.add_vertex(record, self.line)
         elif tag == "attvalue":
-            self._store(
-                record,
-                self._title_of(attributes.get("for", attributes.get("id", ""))),
-                attributes.get("value", ""),
-            )
+            key = attributes.get("for") or attributes.get("id", "")
+            record[self.titles.get(f"{self.domain} {key}") or _harmless(key)] = attributes.get("value", "")
         elif tag == "graph":
             record = self._start_graph(attributes)
         else:
             self._start_other(tag, attributes)
-        self.open.append(record)
-        if len(self.open) > MAX_NESTING:
-            check_nesting(len(self.open))
+        stack.append(record)
+        if len(stack) > MAX_NESTING:
+            check_nesting(len(stack))
 
     def _end(self, tag: str) -> None:
         record = self.open.pop()
-        if self.parser.CharacterDataHandler is None:
+        if not self.title:
             return
-        self.parser.CharacterDataHandler = None
+        title, value = self.title, "".join(self.text).strip()
+        self.title, self.parser.CharacterDataHandler = "", None
+        self.text.clear()
         if tag.endswith("default"):
             for domain in ("node", "edge") if self.domain == "all" else (self.domain,):
-                self.defaults[domain, self.title] = "".join(self.text).strip()
-        elif value := "".join(self.text).strip():
-            self._store(record, self.title, value)
+                self.defaults[domain, title] = value
+        elif value:
+            record[title] = value
 
     def _start_root(self, tag: str) -> Record:
         if tag not in ("graphml", "gexf"):
             raise InputError(f"This is XML with the root {quoted(tag)}; expected GraphML or GEXF.")
-        self.root = tag
+        self.root, self.direction_attribute = tag, "type" if tag == "gexf" else "directed"
         return {}
 
     def _start_graph(self, attributes: Record) -> Record:
@@ -139,12 +147,13 @@ class _Reader:
         elif tag in ("key", "attribute"):
             key = attributes.get("id", "")
             self.domain = attributes.get("for", "all") if tag == "key" else self.domain
-            self.title = (
-                attributes.get("attr.name") or attributes.get("title") or attributes.get("yfiles.type") or key
+            title = next(filter(None, map(attributes.get, ("attr.name", "title", "yfiles.type"))), key)
+            self.last_declared = self.titles[key if tag == "key" else f"{self.domain} {key}"] = _harmless(
+                title
             )
-            self.titles[self.domain if self.root == "gexf" else "", key] = self.title
         elif tag in ("default", "NodeLabel"):
-            self._capture(self.title if tag == "default" else "label")
+            self.title = self.last_declared if tag == "default" else "label"
+            self.parser.CharacterDataHandler = self.text.append
         elif tag in ("nodes", "edges") and len(self.open) == 2 and is_count(attributes.get("count", "")):
             (check_vertices if tag == "nodes" else check_arcs)(int(attributes["count"]))
             if tag == "edges":  # nodes may nest, and then their count is that of the top level
@@ -153,17 +162,6 @@ class _Reader:
             raise InputError(
                 f"There is a hyperedge at line {self.line}; expected edges between two vertices."
             )
-
-    def _title_of(self, key: str) -> str:
-        return self.titles.get((self.domain if self.root == "gexf" else "", key), key)
-
-    def _capture(self, title: str) -> None:
-        self.title, self.text = title, []
-        self.parser.CharacterDataHandler = self.text.append
-
-    def _store(self, record: Record, title: str, value: str) -> None:
-        # An attribute that happens to be called "source" must not move the edge.
-        record[f"data {title}" if title in ("id", "source", "target") else title] = value
 
     def _is_undirected(self, word: str) -> bool:
         if word.lower() not in _IS_UNDIRECTED:

@@ -40,10 +40,10 @@ def clean_arcs(edges: Arcs, undirected: Flags, is_multigraph: bool, notes: list[
     one_way, two_way = edges.select(kept & ~undirected), edges.select(kept & undirected)
     if not is_multigraph:
         two_way = _each_once(two_way, notes)
-    arcs = _summed(Arcs(*map(np.concatenate, zip(one_way, two_way, two_way.reversed(), strict=True))))
+    arcs = _summed(Arcs._make(map(np.concatenate, zip(one_way, two_way, two_way.reversed(), strict=True))))
     check_arcs(len(arcs.tails))
 
-    distinct_two_way = len(_summed(_unoriented(two_way)).tails)
+    distinct_two_way = _count_distinct(two_way)
     if distinct_two_way:
         notes.append(f"Turned {counted(distinct_two_way, 'undirected edge')} into two arcs each.")
     if repeats := len(one_way.tails) + len(two_way.tails) + distinct_two_way - len(arcs.tails):
@@ -61,13 +61,17 @@ def _each_once(edges: Arcs, notes: list[str]) -> Arcs:
             return there
         notes.append("Every undirected edge is listed both ways, but the weights differ, so both count.")
     # Pajek writes both ways of an edge with the same end first, so that they look like a repeat.
-    elif len(forward) == 2 * len(_summed(_unoriented(edges)).tails) >= 2 * _FEWEST_TO_SHOW_A_HABIT:
+    elif len(forward) == 2 * _count_distinct(edges) >= 2 * _FEWEST_TO_SHOW_A_HABIT:
         order = np.argsort(_pairs(_unoriented(edges)))
         first, second = (_unoriented(edges).select(order[start::2]) for start in (0, 1))
         if all(map(np.array_equal, first, second)):
             notes.append("Every undirected edge is listed twice, as if both ways, and counts once.")
             return first
     return edges
+
+
+def _count_distinct(edges: Arcs) -> int:
+    return int(np.count_nonzero(np.diff(np.sort(_pairs(_unoriented(edges))), prepend=-1)))
 
 
 def _unoriented(edges: Arcs) -> Arcs:

@@ -36,13 +36,13 @@ def assemble(listing: Listing, nodes: Table | None, options: ReadOptions, title:
         arcs = arcs.reversed()
         notes.append("Reversed every arc, as asked: each target influences its source.")
     names = tuple(name_of.get(key, key) for key in ids) if name_of else tuple(ids)
-    labels = tuple(map(vertices.labels.get, ids, names))
-    thresholds = np.array([vertices.thresholds.get(key, np.nan) for key in ids])
+    labels = tuple(map(vertices.labels.get, ids, names)) if vertices.labels else names
+    given = vertices.thresholds
     notes += _lookalikes(names)
     return Network(
         names,
         *arcs,
-        thresholds=thresholds if vertices.thresholds else None,
+        thresholds=np.array([given.get(key, np.nan) for key in ids]) if given else None,
         labels=None if labels == names else labels,
         hmax=vertices.hmax or listing.hmax,
         title=title,
@@ -51,7 +51,7 @@ def assemble(listing: Listing, nodes: Table | None, options: ReadOptions, title:
 
 
 def natural_order(names: list[str]) -> list[str]:
-    """Sorted, with 9 before 10, so that the order of rows cannot change random thresholds."""
+    """Sorted, with 9 before 10. Random thresholds then do not depend on the order of rows."""
     return sorted(names, key=lambda name: name.rjust(20) if name.isdecimal() else name)
 
 
@@ -59,8 +59,9 @@ def _check_declared(edges: Edges, vertices: Vertices) -> None:
     declared = set(vertices.ids)
     unknown = np.array([name not in declared for name in edges.names], np.bool_)
     for row, side in np.argwhere(unknown[edges.ends].T)[:1]:
+        name = edges.names[edges.ends[side, row]]
         raise InputError(
-            f"The vertex {quoted(edges.names[edges.ends[side, row]])} at {edges.table.where(row)} is unknown; "
+            f"The vertex {quoted(name)} at {edges.table.where(row)} is unknown; "
             f"expected one of the {len(declared):,} that are declared."
         )
 

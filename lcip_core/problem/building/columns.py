@@ -9,9 +9,8 @@ from lcip_core.problem.building.table import Table, counted, listed, quoted
 from lcip_core.problem.errors import InputError
 
 # In each list, an earlier name wins over a later one.
-SOURCE = ("source", "from", "tail", "src", "sender", "influencer", "origin", "start", "ego", "von", "quelle")
-TARGET = ("target", "to", "head", "dst", "dest", "destination", "tgt", "receiver", "recipient", "influenced")
-TARGET += ("end", "alter", "nach", "ziel")
+SOURCE = ("source", "from", "tail", "src", "origin", "sender", "start", "quelle")
+TARGET = ("target", "to", "head", "dst", "dest", "destination", "receiver", "recipient", "end", "ziel")
 WEIGHT = ("weight", "influence", "value", "strength", "w", "wt", "count", "gewicht", "peso", "poids")
 IDENTITY = ("id", "node", "vertex", "key", "name", "person", "user", "label")
 LABEL = ("label", "name", "fullname", "displayname")

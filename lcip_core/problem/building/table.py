@@ -39,7 +39,9 @@ class Table:
         def column(position: int) -> Cells:
             key = keys[position]
             values = [record.get(key) for record in records]
-            return np.array([value if type(value) is str else as_text(value) for value in values], object)
+            kinds = set(map(type, values))
+            texts = values if kinds == {str} else map(as_text if type(None) in kinds else str, values)
+            return np.fromiter(texts, object, len(values))
 
         return cls([str(key) for key in keys], column, np.asarray(places, np.int64), unit)
 

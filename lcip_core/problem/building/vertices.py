@@ -64,6 +64,8 @@ def read_node_table(table: Table, decimal: str | None, notes: list[str]) -> Vert
 
 
 def _check_distinct(ids: list[str], table: Table) -> None:
+    if all(ids) and len(set(ids)) == len(ids):
+        return
     first_row: dict[str, int] = {}
     for row, key in enumerate(ids):
         if not key:

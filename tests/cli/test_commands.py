@@ -1,0 +1,190 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+
+from lcip_core.cli import main
+from lcip_core.formats.reader import read_network
+from lcip_core.methods import solve as solver
+from lcip_core.problem.cascade import simulate
+from lcip_core.problem.instance import Instance
+from lcip_core.runs.run_file import load_run
+
+
+class Outcome(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def lcip(capsys, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+
+    def run(arguments):
+        monkeypatch.setattr(sys, "argv", ["lcip", *arguments.split()])
+        with pytest.raises(SystemExit) as exit_:
+            main()
+        return Outcome(exit_.value.code, *capsys.readouterr())
+
+    return run
+
+
+@pytest.mark.parametrize("method", ["bc", "bc+", "hybrid"])
+def test_solve_prints_one_object_and_saves_the_run(lcip, method):
+    outcome = lcip(f"solve teaching --method {method} --json --out run.json")
+    answer = outcome.json
+    assert outcome.code == 0
+    assert [answer[key] for key in ("status", "cost", "dual_bound", "gap")] == ["optimal", 5, 5, 0]
+    assert {"seconds", "nodes"} <= answer.keys()
+    assert {"seconds", "dual_bound", "cost"} <= answer["trace"][0].keys()
+    assert load_run("run.json").incentives == answer["incentives"]
+    assert "dual bound" in outcome.err
+
+
+def test_solve_answers_in_words_and_the_run_makes_a_report(lcip):
+    outcome = lcip("solve teaching --method bc+ --out run.json")
+    assert outcome.out.startswith("Paying 4 people 5 in total reaches all 9. No cheaper plan exists.")
+    assert lcip("report run.json run.json --out report.html").code == 0
+    assert "Three circles of friends" in Path("report.html").read_text("utf-8")
+
+
+def test_threshold_options_reach_the_solver(lcip):
+    Path("a.csv").write_text("a=b,c,1\n")
+    arguments = "solve a.csv --method bc --json --thresholds constant:3 --set-threshold a=b=7"
+    assert lcip(arguments).json["incentives"] == {"a=b": 7, "c": 2}
+    assert lcip(f"{arguments} --reverse --alpha 0.5").json["incentives"] == {"c": 3}
+
+
+def test_no_plan_and_failure_exit_with_1(lcip, monkeypatch):
+    outcome = lcip("solve teaching --incentives menu:1=1 --json")
+    assert (outcome.code, outcome.json["status"], outcome.json["cost"]) == (1, "infeasible", None)
+
+    def fail(instance, *_, **__):
+        return replace(real(instance, "bc"), status="failed", message="Out of memory")
+
+    real = solver.solve
+    monkeypatch.setattr(solver, "solve", fail)
+    for command in ("solve teaching", "reach teaching --budget 3"):
+        outcome = lcip(command)
+        assert outcome.code == 1
+        assert "Out of memory" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("solve nothing.csv", "no file or sample"),
+        ("solve a.csv --alpha 2", "from 0 to 1"),
+        ("solve a.csv --alpha nan", "from 0 to 1"),
+        ("solve a.csv --method magic", "Unknown method"),
+        ("solve a.csv --time-limit 0", "positive number of seconds"),
+        ("solve a.csv --incentives many", "Unknown incentive model"),
+        ("solve a.csv --set-threshold a", "NAME=THRESHOLD"),
+        ("solve a.csv --set-threshold z=1", "no vertex named 'z'"),
+        ("solve a.csv --seed -1", "seed"),
+        ("solve a.csv --out missing/run.json", "does not exist"),
+        ("solve a.csv --out .", "folder"),
+        ("solve a.csv --out ./a.csv", "overwrite the input"),
+        ("reach a.csv --budget -1", "0 or more"),
+        ("info a.csv --decimal x", "decimal mark"),
+        ("convert a.csv --out a.docx", ".csv, .graphml, .lcip"),
+        ("report a.csv --out a.html", "a.csv cannot be opened"),
+    ],
+)
+def test_bad_input_gets_one_message_before_any_solving(lcip, monkeypatch, arguments, words):
+    Path("a.csv").write_text("a,b\n")
+    monkeypatch.delattr(solver, "solve")
+    outcome = lcip(arguments)
+    assert (outcome.code, outcome.out, outcome.err.count("\n")) == (2, "", 1)
+    assert words in outcome.err
+    assert os.listdir() == ["a.csv"]  # noqa: PTH208
+
+
+def test_the_memory_limit_reaches_the_solver(lcip):
+    assert "memory limit is 5 MB" in lcip("solve teaching --memory-limit 5").err
+
+
+def test_info_with_every_reader_option(lcip):
+    Path("a.csv").write_bytes("x;y;z\nČ;b;1,250\nb;c;-1\n".encode("cp1250"))
+    Path("n.csv").write_bytes("id;threshold\nČ;2\nb;2\nc;3\nd;4\n".encode("cp1250"))
+    options = "--nodes n.csv --undirected --columns x,y,z --drop-negative --decimal , --encoding cp1250"
+    facts = lcip(f"info a.csv {options} --json").json
+    keys = ("vertices", "arcs", "total_weight", "components", "component_bound")
+    assert [facts[key] for key in keys] == [4, 2, 2.5, 3, 9]
+    assert facts["notes"][-1] in lcip(f"info a.csv {options}").out
+    assert lcip("info teaching --incentives menu:1=1 --json").json["component_bound"] is None
+
+
+@pytest.mark.parametrize("ending", ["csv", "graphml", "lcip"])
+@pytest.mark.parametrize("rule", [None, "fraction:0.5"])
+def test_convert_keeps_the_instance(lcip, ending, rule):
+    assert lcip(f"convert karate --out k.{ending}" + (f" --thresholds {rule}" if rule else "")).code == 0
+    original = Instance(read_network("karate"), thresholds=rule)
+    assert Instance(read_network(f"k.{ending}")).fingerprint == original.fingerprint
+
+
+@pytest.mark.parametrize(("budget", "people"), [(0, 0), (2, 2), (3, 5), (4.5, 6), (5, 9)])
+def test_reach(lcip, budget, people):
+    answer = lcip(f"reach teaching --budget {budget} --json").json
+    assert answer["people"] == answer["at_most"] == people
+    cascade = simulate(Instance(read_network("teaching")), answer["incentives"])
+    assert cascade.active_count == people
+    assert cascade.cost <= budget
+
+
+def test_names_cannot_drive_the_terminal(lcip):
+    Path("a.json").write_text(json.dumps([["[/bold]\x1b[2J", "b"]]))
+    assert "[/bold]\\x1b[2J" in lcip("solve a.json --method bc").out
+
+
+def test_samples_and_version(lcip):
+    listing = lcip("samples").out
+    assert all(name in listing for name in ("karate", "highschool", "scale-free:vertices="))
+    assert lcip("--version").out.startswith("lcip 1.")
+
+
+def test_help_lists_every_command_and_imports_nothing_heavy():
+    done = subprocess.run(
+        [sys.executable, "-X", "importtime", "-m", "lcip_core", "--help"], capture_output=True, text=True
+    )
+    assert all(
+        f"  {name} " in done.stdout for name in ("dashboard", "solve", "info", "report", "bench", "replay")
+    )
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "typer" in imported
+    assert not imported & {"numpy", "pandas", "numba", "networkx", "plotly", "pyscipopt", "streamlit"}
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
+def test_ctrl_c_keeps_the_best_plan(tmp_path):
+    arguments = ["solve", "villages", "--method", "bc", "--json", "--out", tmp_path / "run.json"]
+    with subprocess.Popen(
+        [sys.executable, "-m", "lcip_core", *arguments],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a background shell ignores it
+    ) as process:
+        next(line for line in process.stderr if "dual bound" in line and "cost none" not in line)
+        process.send_signal(signal.SIGINT)
+        answer = json.loads(process.communicate()[0])
+    assert (process.returncode, answer["status"]) == (0, "stopped")
+    assert load_run(tmp_path / "run.json").cost == answer["cost"] > 0
+
+
+def test_the_manuals_examples_run(lcip):
+    page = (Path(__file__).parents[2] / "docs" / "command-line.md").read_text("utf-8")
+    commands = [line.removeprefix("lcip ") for line in page.splitlines() if line.startswith("lcip ")]
+    assert commands
+    assert {command: lcip(command).code for command in commands} == dict.fromkeys(commands, 0)
