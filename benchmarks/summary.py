@@ -66,7 +66,7 @@ def _speed_up(frame: pd.DataFrame, ours: str, theirs: str) -> Iterator[str]:
 
 def _differences(frame: pd.DataFrame, ours: str, theirs: str) -> Iterator[str]:
     """Where `ours` wins and loses against `theirs`, by the lines of the tables."""
-    lines = {key: rows for key, rows in frame.groupby(["table", "row", "method"], sort=False)}  # noqa: C416
+    lines = dict(list(frame.groupby(["table", "row", "method"], sort=False)))
     found: dict[str, list[str]] = {
         "a larger gap": [],
         "a lower dual bound": [],

@@ -15,9 +15,9 @@ from lcip_core.runs.store import RunStore, is_plain_name, new_id
 from lcip_core.runs.sweep import Sweep, plan_sweep, run_sweep
 from lcip_core.runs.sweep_file import load_sweep, save_sweep
 from lcip_core.runs.worker import Worker, blank_result
+from lcip_core.runs.worker_main import STARTING
 
 QUEUED = "waiting for a free core"
-STARTING = "starting the solver"
 QUICK_METHOD = "hybrid"
 MOST_IDLE_WORKERS = 3
 
@@ -165,7 +165,7 @@ class Jobs:
                 job.thread.start()
             if free > len(queued):
                 self._idle = self._idle or [Worker()]
-                self._idle[0].warm_up(QUICK_METHOD)
+                self._idle[0].warm_up(QUICK_METHOD, only_while_idle=True)
 
     def _idle_worker(self) -> Worker | None:
         while self._idle:

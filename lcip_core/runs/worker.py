@@ -19,7 +19,7 @@ import psutil
 from lcip_core.formats.generators import generate
 from lcip_core.problem.instance import Instance
 from lcip_core.problem.result import Result, Status
-from lcip_core.runs.worker_main import SOLVE, STOP, WARM_UP
+from lcip_core.runs.worker_main import SOLVE, STOP, WARM_UP, WARM_UP_IF_IDLE
 
 OUR_SOLVER = "lcip_core.methods.solve:solve"
 STOP_GRACE = 1.0  # seconds that a solver gets to stop by itself
@@ -58,12 +58,13 @@ class Worker:
             return alive and psutil.Process(self.process_id).memory_info().rss < LEAN_BYTES
         return False
 
-    def warm_up(self, method: str) -> None:
+    def warm_up(self, method: str, *, only_while_idle: bool = False) -> None:
         """Have it load a method's compiled code now, ahead of the next solve. Returns at once."""
         if method not in self._warmed:
             self._warmed.add(method)
+            kind = WARM_UP_IF_IDLE if only_while_idle else WARM_UP
             for instance, seconds in warm_up_instances():
-                self._orders.put((WARM_UP, pickle.dumps((instance, method, seconds, 0))))
+                self._orders.put((kind, pickle.dumps((instance, method, seconds, 0))))
 
     def solve(
         self,
@@ -135,8 +136,10 @@ class Worker:
 
 def warm_up_instances() -> list[tuple[Instance, float]]:
     """Small instances, with a time limit each, that between them call on a method's compiled code."""
-    network = generate("small-world", vertices=40, degree=6)
-    return [(Instance(network, alpha), 0.3) for alpha in (1.0, 0.5, 1.0)]
+    sparse = Instance(generate("small-world", vertices=100, degree=4), 1.0)
+    dense = Instance(generate("small-world", vertices=40, degree=8), 0.5)
+    # Loading code uses up a solve's time, so a second round gets further than the first.
+    return [(dense, 0.2), (sparse, 0.2)] * 2
 
 
 def blank_result(

@@ -12,7 +12,8 @@ import sys
 import threading
 from typing import Any, BinaryIO
 
-SOLVE, WARM_UP, STOP = "solve", "warm up", "stop"
+SOLVE, WARM_UP, WARM_UP_IF_IDLE, STOP = "solve", "warm up", "warm up if idle", "stop"
+STARTING = "starting the solver"
 
 
 class Reporter:
@@ -32,6 +33,15 @@ class Reporter:
             del changes["incentives"]
         # The last point of a trace is the present moment, which the next report replaces.
         self._settled_points, self._cost = max(len(result.trace) - 1, 0), result.cost
+        self._send(kept, changes)
+
+    def warming_up(self, result: Any) -> None:
+        """A solve that waits behind a warm-up should say so if the wait is a long one."""
+        from lcip_core.methods.tracker import COMPILING
+
+        self._send(0, {"trace": (), "phase": COMPILING if result.phase == COMPILING else STARTING})
+
+    def _send(self, kept: int, changes: dict[str, Any]) -> None:
         pickle.dump((kept, changes), self._channel)
         self._channel.flush()
 
@@ -46,25 +56,28 @@ def main(solver_name: str) -> None:
     while True:
         kind, payload, stop = orders.get()
         instance, method, time_limit, seed = pickle.loads(payload)
-        report = Reporter(channel) if kind == SOLVE else None
+        reporter = Reporter(channel)
+        report = reporter if kind == SOLVE else reporter.warming_up
         result = solve(
             instance, method, time_limit=time_limit, seed=seed, on_progress=report, should_stop=stop.is_set
         )
-        if report:
-            report(result)
+        report(result)
         del instance, payload, result  # an idle worker should not hold on to a large network
 
 
 def _listen(pipe: BinaryIO, orders: queue.SimpleQueue[tuple[str, bytes, threading.Event]]) -> None:
     """The pipe closes when the parent ends, however it ends, and that ends this process too."""
-    stop = threading.Event()
+    stop, wanted = threading.Event(), threading.Event()
     try:
         while True:
             kind, payload = pickle.load(pipe)
             if kind == STOP:
                 stop.set()
+            elif kind == WARM_UP_IF_IDLE:
+                orders.put((kind, payload, wanted))
             else:
-                stop = threading.Event()
+                wanted.set()
+                stop, wanted = threading.Event(), threading.Event()
                 orders.put((kind, payload, stop))
     finally:
         os._exit(0)

@@ -9,7 +9,7 @@ from tests.runs.helpers import solved_ring
 def unreliable(instance, method, *, on_progress, **options):
     """`method` names what goes wrong after it has reported a plan for the ring."""
     done = replace(solved_ring(), method=method)
-    if on_progress is None:  # a warm-up
+    if instance.network.names != done.instance.network.names:  # a warm-up
         return done
     print("chatter on standard output", flush=True)
     for length in (2, 3):

@@ -49,6 +49,8 @@ def run_files(tmp_path):
 
 def test_an_interrupted_run_resumes(tmp_path):
     write_suite(tmp_path, 4)
+    # A test run in the background ignores Ctrl-C, and would pass that on.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with bench(tmp_path, "--jobs", 1) as process:
         wait_for(lambda: run_files(tmp_path))
         workers = psutil.Process(process.pid).children(recursive=True)
