@@ -10,6 +10,7 @@ from dashboard.controls.rules import INCENTIVES, THRESHOLDS, choose_rule, set_ru
 from dashboard.kit.address import kept, recall
 from dashboard.runs import jobs
 from lcip_core.plots.wording import counted
+from lcip_core.problem.errors import InputError
 from lcip_core.problem.instance import Instance
 from lcip_core.problem.method_names import METHOD_LABELS
 from lcip_core.problem.precision import MAX_TOTAL
@@ -66,8 +67,11 @@ def ask(stage: Any) -> Question | None:
 
 def restore(run_id: str) -> None:
     """Set the controls to the instance of a saved run."""
-    use_saved_network(run_id)
-    instance = jobs().poll(run_id).instance
+    try:
+        use_saved_network(run_id)
+        instance = jobs().poll(run_id).instance
+    except InputError:
+        return  # the page says why when it reads the run itself
     set_rule("Incentives", INCENTIVES, instance.incentives)
     set_rule("Thresholds", THRESHOLDS, instance.threshold_rule)
     st.session_state.update(alpha=instance.alpha, seed=instance.seed, overrides=dict(instance.overrides))

@@ -124,7 +124,7 @@ def _report(reading: Reading) -> None:
     else:
         say(reading.error or "", "error")
     if not reading.preview.empty:
-        st.dataframe(reading.preview, hide_index=True, row_height=26, height=170, alt="The file's first rows")
+        st.dataframe(reading.preview, hide_index=True, row_height=26, alt="The file's first rows")
 
 
 @st.cache_resource(max_entries=8, show_spinner="Reading the file…")

@@ -6,9 +6,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   let dark = data.dark;
 
   function sync() {
-    if (location.pathname === address.split("?")[0] && location.pathname + location.search !== address) {
-      history.replaceState(history.state, "", address);
-    }
+    if (location.pathname + location.search !== address) history.replaceState(history.state, "", address);
     const darkNow = getComputedStyle(document.querySelector(".stApp")).colorScheme === "dark";
     if (darkNow !== dark) setTriggerValue("dark", (dark = darkNow));
   }

@@ -7,6 +7,9 @@ const CONFIG = {
   toImageButtonOptions: { scale: 2 },
 };
 
+// Pause makes Plotly reject the promise of its own Play button, with no reason and nobody to catch it.
+addEventListener("unhandledrejection", (event) => event.reason === undefined && event.preventDefault());
+
 function loadPlotly(address) {
   window.lcipPlotly ??= new Promise((resolve, reject) => {
     const script = Object.assign(document.createElement("script"), { src: address, onerror: reject });

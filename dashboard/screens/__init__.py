@@ -1,1 +1,1 @@
-"""The pages in the top bar. (A folder named `pages` would be claimed by Streamlit.)"""
+"""The pages in the top bar. (Streamlit would claim a folder named `pages`.)"""

@@ -13,7 +13,7 @@ from lcip_core.runs.store import RunEntry
 PAGE_LENGTH = 12
 
 
-def show(solve_page: st.Page) -> None:
+def show() -> None:
     say("History", "answer")
     listing, side = st.columns([2.6, 1], gap="large")
     with side:
@@ -29,7 +29,7 @@ def show(solve_page: st.Page) -> None:
         length = st.session_state.get("_history_length", PAGE_LENGTH)
         for entry in found[:length]:
             with st.container(border=True, key=f"run-{entry.id}"), showing_errors():
-                _row(entry, solve_page)
+                _row(entry)
         say(f"Showing {len(found[:length]):,} of {counted(len(entries), 'run', 'runs')}.", "quiet")
         if len(found) > length:
             st.button("Show more", on_click=lambda: st.session_state.update(_history_length=length * 2))
@@ -50,14 +50,13 @@ def _receive_files() -> None:
             say(f"Added {file.name}.", "note")
 
 
-def _row(entry: RunEntry, solve_page: st.Page) -> None:
+def _row(entry: RunEntry) -> None:
     with st.container(horizontal=True, wrap=False, vertical_alignment="center", gap="xsmall"):
         with st.container(gap=None):
             say(entry.name, "title")
             say(_facts(entry), "quiet")
-        opening = False
         if entry.status != "damaged":
-            opening = st.button("Open", key=f"open {entry.id}")
+            st.button("Open", key=f"open {entry.id}", on_click=_open, args=(entry.id,))
             if st.button("Rename", key=f"rename {entry.id}"):
                 _rename(entry)
             file = partial(jobs().store.to_bytes, entry.id)
@@ -67,10 +66,12 @@ def _row(entry: RunEntry, solve_page: st.Page) -> None:
             _delete(entry)
     if entry.status in ("damaged", "failed"):
         say(entry.message, "error")
-    if opening:
-        restore(entry.id)
-        set_open_runs([entry.id])
-        st.switch_page(solve_page)
+
+
+def _open(run_id: str) -> None:
+    set_open_runs([run_id])
+    st.session_state["page"] = "Solve"
+    restore(run_id)
 
 
 def _facts(entry: RunEntry) -> str:

@@ -50,8 +50,11 @@ def show() -> None:
     view = View(question, runs)
     with stage:
         show_answer(view)
-    recall("tab", "Network", TABS.__contains__)
-    tabs = st.tabs(list(TABS), key="tab", on_change="rerun")
+    # Tabs forget their state on another page, so the open one is kept under a key of its own.
+    state, chosen = st.session_state, recall("tab", "Network", TABS.__contains__)
+    if state.get("_tabs") != chosen:
+        state["_tabs"] = chosen
+    tabs = st.tabs(list(TABS), key="_tabs", on_change=lambda: state.update(tab=state["_tabs"]))
     for tab, draw in zip(tabs, TABS.values(), strict=True):
         if tab.open:
             with tab, showing_errors():

@@ -17,7 +17,7 @@ def show_dag(view: View) -> None:
         return
     network = plan.instance.network
     person = chosen_person(network)
-    picture, side = st.columns([2.2, 1], gap="medium")
+    picture, side = st.columns([1.9, 1], gap="medium")
     with picture:
         chart(
             "dag",

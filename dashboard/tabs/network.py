@@ -16,7 +16,7 @@ def show(view: View) -> None:
     plan = None if view.is_outdated else view.runs.best
     version = (view.question.key, plan and view.runs.plan_version)
     person = chosen_person(network)
-    picture, side = st.columns([2.2, 1], gap="medium")
+    picture, side = st.columns([1.9, 1], gap="medium")
     with picture:
         chart(
             "network",

@@ -10,7 +10,6 @@ from dashboard.kit.people import MOST_OPTIONS, caller
 from dashboard.kit.text import say
 from lcip_core.plots import plot_explanation
 from lcip_core.plots.wording import amount
-from lcip_core.problem.cascade import NEVER
 from lcip_core.problem.instance import Instance
 from lcip_core.problem.network import Network
 from lcip_core.problem.result import Result
@@ -41,9 +40,8 @@ def show_person(instance: Instance, plan: Result | None, version: object) -> Non
     if plan is None:
         say(f"{name} adopts once their incentive and their neighbours' influence add up to {needs}.", "lead")
         return
-    adopts, paid = plan.cascade.rounds[vertex], plan.cascade.amounts[vertex]
-    outcome = "does not adopt" if adopts == NEVER else f"adopts in round {adopts}"
-    say(f"{name} {outcome}, {f'and is paid {amount(paid)}' if paid else 'without being paid'}.", "title")
+    paid = plan.cascade.amounts[vertex]
+    say(f"{name} is paid {amount(paid)}." if paid else f"{name} is not paid.")
     chart(
         "explanation",
         lambda dark: plot_explanation(plan, person, dark=dark),
