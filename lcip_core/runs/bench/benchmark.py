@@ -9,7 +9,6 @@ from functools import lru_cache
 from pathlib import Path
 from statistics import fmean
 from time import monotonic, sleep
-from typing import Any
 
 import pandas as pd
 
@@ -21,6 +20,7 @@ from lcip_core.problem.result import Result
 from lcip_core.runs.bench.local import Machines
 from lcip_core.runs.bench.results import (
     RESULTS_FILE,
+    Row,
     failure_row,
     read_results,
     result_row,
@@ -36,8 +36,6 @@ from lcip_core.runs.worker import OUR_SOLVER, blank_result
 
 DONE = ("optimal", "time_limit", "infeasible")  # failed and stopped cases are tried again
 TICK_SECONDS = 1.0
-
-Row = dict[str, Any]
 
 
 class Benchmark:

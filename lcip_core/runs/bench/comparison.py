@@ -2,66 +2,77 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from statistics import fmean
 
 import pandas as pd
 
 from lcip_core.problem.method_names import METHOD_LABELS
 from lcip_core.problem.precision import format_number
 from lcip_core.runs.bench.published import ROUNDING, Published, find_published
+from lcip_core.runs.bench.results import Row
 
 
 def published_for(rows: pd.DataFrame) -> list[Published | None]:
     return list(map(find_published, rows["published_file"], rows["incentives"], rows["alpha"]))
 
 
-def comparable(frame: pd.DataFrame) -> Iterator[tuple[Published, pd.DataFrame]]:
-    """Each published entry, with one method's rows on its instances. A mean needs all of them."""
-    groups = defaultdict(list)
-    for position, entry in enumerate(published_for(frame)):
-        if entry:
-            row = frame.iloc[position]
-            groups[entry.files, entry.alpha, entry.incentives, row["method"]].append((position, entry))
-    for members in groups.values():
-        entry, rows = members[0][1], frame.iloc[[position for position, _ in members]]
-        # Several seeds may have solved one instance, and each is held to the bounds.
-        for _, round_of_rows in rows.groupby(rows.groupby("published_file").cumcount()):
-            if len(round_of_rows) == len(entry.files):
-                yield entry, round_of_rows
+def comparable(rows: list[Row]) -> Iterator[tuple[Published, list[Row]]]:
+    """Each published entry, with one method's and one seed's rows on it. A mean needs all its instances."""
+    groups: dict[tuple, tuple[Published, dict[str, Row]]] = {}
+    for row in rows:
+        if entry := find_published(row["published_file"], row["incentives"], row["alpha"]):
+            key = entry.files, entry.alpha, row["method"], row["seed"], row["time_limit"]
+            groups.setdefault(key, (entry, {}))[1][row["published_file"]] = row
+    for entry, by_file in groups.values():
+        if len(by_file) == len(entry.files):
+            yield entry, list(by_file.values())
 
 
 def contradictions(frame: pd.DataFrame) -> list[str]:
     """A sentence for each result that cannot be right if the bound that it names is."""
-    return [*_against_published(frame), *_against_each_other(frame)]
+    return [sentence for sentence, _ in contradicting_rows(frame)]
+
+
+def contradicting_rows(frame: pd.DataFrame) -> list[tuple[str, Row]]:
+    """The same sentences, each with the row that it is about."""
+    rows = frame.fillna({"dual_bound": 0, "cost": float("inf")}).to_dict("records")
+    return [*_against_published(rows), *_against_each_other(rows)]
 
 
 def method_label(method: str) -> str:
     return METHOD_LABELS.get(method, method.upper())
 
 
-def _against_published(frame: pd.DataFrame) -> Iterator[str]:
-    for entry, rows in comparable(frame):
-        first = rows.iloc[0]
-        where = first["network"] if len(rows) == 1 else f"the mean of {entry.row}"
-        subject = f"{method_label(first['method'])} on {where} at α = {entry.alpha:g}"
-        bound, cost = rows["dual_bound"].fillna(0).mean(), rows["cost"].mean(skipna=False)
-        if (rows["status"] == "infeasible").any():
-            yield f"{subject}: no plan is said to exist, but the published instance has one."
+def _against_published(all_rows: list[Row]) -> Iterator[tuple[str, Row]]:
+    for entry, rows in comparable(all_rows):
+        first = rows[0]
+        subject = _subject(first, first["network"] if len(rows) == 1 else f"the mean of {entry.row}")
+        bound, cost = (fmean(row[key] for row in rows) for key in ("dual_bound", "cost"))
+        if any(row["status"] == "infeasible" for row in rows):
+            yield f"{subject}: no plan is said to exist, but the published instance has one.", first
         if bound > entry.upper + ROUNDING:
-            published = _shown(entry.upper)
-            yield f"{subject}: the dual bound {_shown(bound)} is above the published cost {published}."
+            claim = f"the dual bound {_shown(bound)} is above the published cost {_shown(entry.upper)}"
+            yield f"{subject}: {claim}.", first
         if cost < entry.lower - ROUNDING:
-            yield f"{subject}: the cost {_shown(cost)} is below the published bound {_shown(entry.lower)}."
+            claim = f"the cost {_shown(cost)} is below the published bound {_shown(entry.lower)}"
+            yield f"{subject}: {claim}.", first
 
 
-def _against_each_other(frame: pd.DataFrame) -> Iterator[str]:
-    for _, rows in frame.dropna(subset=["dual_bound", "cost"]).groupby("fingerprint", sort=False):
-        high, low = rows.iloc[rows["dual_bound"].argmax()], rows.iloc[rows["cost"].argmin()]
-        if high["dual_bound"] > low["cost"]:
-            yield (
-                f"{method_label(high['method'])} on {high['network']} at α = {high['alpha']:g}: "
-                f"the dual bound {_shown(high['dual_bound'])} is above "
-                f"{method_label(low['method'])}'s cost {_shown(low['cost'])}."
-            )
+def _against_each_other(all_rows: list[Row]) -> Iterator[tuple[str, Row]]:
+    by_instance = defaultdict(list)
+    for row in all_rows:
+        by_instance[row["fingerprint"]].append(row)
+    for rows in by_instance.values():
+        best = min(rows, key=lambda row: row["cost"])
+        theirs = f"{method_label(best['method'])}'s cost {_shown(best['cost'])}"
+        for row in rows:
+            if row["dual_bound"] > best["cost"]:
+                claim = f"the dual bound {_shown(row['dual_bound'])} is above {theirs}"
+                yield f"{_subject(row, row['network'])}: {claim}.", row
+
+
+def _subject(row: Row, where: str) -> str:
+    return f"{method_label(row['method'])} on {where} at α = {row['alpha']:g}"
 
 
 def _shown(value: float) -> str:

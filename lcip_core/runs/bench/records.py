@@ -15,10 +15,10 @@ from lcip_core.problem.instance import Instance
 from lcip_core.problem.result import Result
 from lcip_core.runs.bench.comparison import comparable
 from lcip_core.runs.bench.published import ROUNDING, Published, find_published
-from lcip_core.runs.bench.results import load_runs
+from lcip_core.runs.bench.results import Row, run_path
 from lcip_core.runs.claims import check_claims
 from lcip_core.runs.fields import Fields, read_bytes
-from lcip_core.runs.run_file import blaming
+from lcip_core.runs.run_file import blaming, load_run
 
 PLANS_FILE = "plans.json"
 
@@ -44,15 +44,15 @@ class Verdict(NamedTuple):
 
 def find_records(folder: Path, frame: pd.DataFrame) -> list[Record]:
     """Of the cheapest plans that a benchmark found, those that beat a published cost."""
-    cheapest = frame.dropna(subset="cost").sort_values("cost", kind="stable")
-    cheapest = (
-        cheapest.drop_duplicates(["published_file", "incentives", "alpha"]).assign(method="").sort_index()
-    )
+    by_cost = frame.dropna(subset="cost").sort_values("cost", kind="stable")
+    cheapest = by_cost.drop_duplicates(["published_file", "incentives", "alpha"])
+    # The five plans behind a mean may come from any methods and seeds.
+    pooled = cheapest.assign(method="", seed=0, time_limit=0).to_dict("records")
     return [
-        Record(file, entry.incentives, entry.alpha, cost, dict(run.incentives))
-        for entry, rows in comparable(cheapest)
-        if _beats(rows["cost"].mean(), entry)
-        for file, cost, run in zip(rows["published_file"], rows["cost"], load_runs(folder, rows), strict=True)
+        Record(row["published_file"], entry.incentives, entry.alpha, row["cost"], _plan(folder, row))
+        for entry, rows in comparable(pooled)
+        if _beats(fmean(row["cost"] for row in rows), entry)
+        for row in rows
     ]
 
 
@@ -93,6 +93,10 @@ def replay_records(records: list[Record]) -> Iterator[Verdict]:
             "" if _beats(compared, published) else "it does not beat the published cost."
         )
         yield Verdict(record, published, compared, fault)
+
+
+def _plan(folder: Path, row: Row) -> dict[str, float]:
+    return dict(load_run(run_path(folder, row["run_file"])).incentives)
 
 
 def _fault(record: Record) -> str:

@@ -20,6 +20,8 @@ from lcip_core.runs.fields import read_bytes
 from lcip_core.runs.run_file import load_run
 from lcip_core.runs.store import is_plain_name
 
+Row = dict[str, Any]
+
 RESULTS_FILE = "results.csv"
 # Our own measurements, as a results folder without run files: those would hold the published instances.
 RECORDED = Path(__file__).with_name("recorded")
@@ -93,12 +95,12 @@ def run_file_name(case: Case, instance: Instance) -> str:
     return f"{re.sub(r'[^A-Za-z0-9.+_-]', '-', readable).lstrip('.-')}_{digest}.json"
 
 
-def results_frame(rows: Iterable[dict[str, Any]]) -> pd.DataFrame:
+def results_frame(rows: Iterable[Row]) -> pd.DataFrame:
     blanks = dict.fromkeys(TEXT_COLUMNS, "")
     return pd.DataFrame([blanks | row for row in rows], columns=list(COLUMNS)).astype(COLUMNS)
 
 
-def result_row(case: Case, result: Result) -> dict[str, Any]:
+def result_row(case: Case, result: Result) -> Row:
     instance = result.instance
     return failure_row(case, result.message) | {
         "status": result.status,
@@ -116,6 +118,6 @@ def result_row(case: Case, result: Result) -> dict[str, Any]:
     }
 
 
-def failure_row(case: Case, message: str) -> dict[str, Any]:
+def failure_row(case: Case, message: str) -> Row:
     settings = {key: value for key, value in vars(case).items() if key in COLUMNS and value is not None}
     return settings | {"status": "failed", "message": message, "published_file": case.published_file}

@@ -7,10 +7,11 @@ from statistics import fmean
 import pandas as pd
 
 from lcip_core.problem.precision import format_number
-from lcip_core.runs.bench.comparison import contradictions, method_label, published_for
+from lcip_core.runs.bench.comparison import contradicting_rows, method_label, published_for
 from lcip_core.runs.bench.published import FISCHETTI, Published
 
 AT_LIMIT = "–"
+LINE = ["row", "alpha", "method"]
 TEXT_COLUMNS = ("Network", "Alg.")
 
 
@@ -35,10 +36,13 @@ def mean_gap(rows: pd.DataFrame) -> float:
 
 
 def _table(name: str, frame: pd.DataFrame) -> Table:
-    groups = tuple(rows for _, rows in frame.groupby(["row", "alpha", "method"], sort=False))
+    lines = dict(list(frame.groupby(LINE, sort=False)))
+    groups, found = tuple(lines.values()), contradicting_rows(frame)
+    flagged = {tuple(row[key] for key in LINE) for _, row in found}
     entries = [entry for entry in published_for(frame) if entry]
     cells = pd.DataFrame([_our_cells(rows) | _published_cells(rows) for rows in groups]).fillna("")
-    notes = [f"{AT_LIMIT} stands for the time limit. Gap is (primal − dual) / dual.", *_sources(entries)]
+    cells["Network"] += [" (!)" if line in flagged else "" for line in lines]
+    notes = ["A dash stands for the time limit. Gap is (primal − dual) / dual.", *_sources(entries)]
     settings = [
         f"{_listed(frame['incentives'])} incentives",
         f"{_listed(frame['time_limit'].map(_figure))} s a case",
@@ -50,7 +54,7 @@ def _table(name: str, frame: pd.DataFrame) -> Table:
     else:
         cells = cells.drop(columns=["n", "m"])
         notes.insert(0, "Each line is a mean over its cases, with unfinished ones counted at the limit.")
-    notes += [f"CONTRADICTION: {found}" for found in contradictions(frame)]
+    notes += [f"CONTRADICTION: {sentence}" for sentence, _ in found]
     return Table(f"{name}: {', '.join(settings)}", cells, groups, tuple(notes))
 
 
@@ -59,7 +63,7 @@ def _our_cells(rows: pd.DataFrame) -> dict[str, str]:
     infeasible = rows["status"] == "infeasible"
     proven = (rows["status"] == "optimal") | infeasible
     cells = {
-        "Network": first["row"] + (" (!)" if contradictions(rows) else ""),
+        "Network": first["row"],
         "n": "" if pd.isna(first["vertices"]) else f"{first['vertices']:,}",
         "m": "" if pd.isna(first["arcs"]) else f"{first['arcs']:,}",
         "α": f"{first['alpha']:g}",
