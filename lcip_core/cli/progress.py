@@ -22,8 +22,9 @@ def show_progress() -> Iterator[Callable[[Result], None]]:
     if not console.is_interactive:
         yield _logger()
         return
+    hint = Text("\nCtrl-C ends the search and keeps the best plan.", "dim")
     with console.status("Starting") as status:
-        yield lambda result: status.update(Text(f"{_line(result)}  (Ctrl-C keeps the best plan)"))
+        yield lambda result: status.update(Text(_line(result)) + hint)
 
 
 def describe_bounds(result: Result) -> str:

@@ -36,8 +36,12 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     if stated := marked or encoding or _unmarked_utf16(data) or _declared_in_xml(data):
         text = _decode_as(data, stated)
-    elif _CONTROL.search(data[:4096]):
-        raise InputError("This is a binary file of an unknown kind; expected text, .xlsx, .gz or .zip.")
+    elif control := _CONTROL.search(data[:4096]):
+        line = data.count(b"\n", 0, control.start()) + 1
+        raise InputError(
+            f"The byte {control[0][0]:#04x} at line {line} is a control character, so this is binary or "
+            "damaged; expected text, .xlsx, .gz or .zip."
+        )
     else:
         text = _guess(data, notes)
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0")

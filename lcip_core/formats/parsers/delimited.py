@@ -7,16 +7,17 @@ from itertools import islice
 import numpy as np
 
 from lcip_core.formats.parsers.layout import HEAD_ROWS, MAX_TITLES, find_body
-from lcip_core.formats.parsers.rows import SPACES, Rows, split_rows, split_words
+from lcip_core.formats.parsers.rows import SPACES, Rows, check_row_count, split_rows, split_words
 from lcip_core.formats.spreadsheet import unguard
 from lcip_core.problem.building.columns import IDENTITY, names_both_ends, plain
-from lcip_core.problem.building.limits import MAX_ARCS, check_arcs, check_lines
+from lcip_core.problem.building.limits import check_lines
 from lcip_core.problem.building.numbers import is_number
 from lcip_core.problem.building.table import counted, quoted
 from lcip_core.problem.errors import InputError
 
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)
 _SAMPLE_SIZE = 1_000_000
+_SAMPLE_WIDTH = 5_000
 _MARKED_LINE = re.compile(r"\n[ \t]*(?:[#%]|//)[^\n]*")
 # Numbers between any mix of spaces and tabs, or two words and a number with a decimal comma.
 _SPACED = re.compile(r" *-?[\d.]+(( ++\t? *+|\t *+)-?[\d.]+)+\s*|\s*[^\s,;|]+\s+[^\s,;|]+\s+\d+,\d+\s*")
@@ -33,24 +34,28 @@ def split_delimited(text: str, notes: list[str]) -> Rows:
     head = _try_split(sample, delimiter)
     if any(mark in text for mark in ("#", "%", "//")):
         text = _without_comments(text, delimiter, head, notes)
-    _check_length(text, head)
+    if "threshold" not in sample.lower():  # with thresholds, some rows are vertices
+        check_row_count(text, skipped=sum(find_body(head, [])))
     rows = split_rows(text, delimiter)
     if '"' in text:
         before_gaps = np.flatnonzero(np.diff(rows.lines, append=np.inf) > 1).tolist()
         for at in islice((at for at in before_gaps if "\n" in "".join(rows.row(at))), 1):
             notes.append(f"A quoted cell at line {rows.lines[at]} runs on over several lines.")
-    if (
-        re.search(r"'\s*[-=+@]", text)
-        and (names := [unguard(cell) for cell in rows.cells]) != rows.cells.tolist()
-    ):
-        rows.cells[:] = names
+    if re.search(r"'\s*[-=+@]", text):
+        _unguard(rows, notes)
+    # Unless it is in R's quotes, one cell too many is more likely a fault.
+    return _without_row_numbers(rows, notes) if '\n"1"' in text else rows
+
+
+def _unguard(rows: Rows, notes: list[str]) -> None:
+    cells = [unguard(cell) for cell in rows.cells]
+    if cells != rows.cells.tolist():
+        rows.cells[:] = cells
         notes.append("Removed the apostrophes that keep names such as =A1 from running as formulas.")
-    # Between bare commas, one cell too many is more likely a decimal comma.
-    return rows if delimiter == "," and '"' not in text else _without_row_numbers(rows, notes)
 
 
 def _sample(text: str) -> str:
-    lines = text[:_SAMPLE_SIZE].split("\n")
+    lines = (line[:_SAMPLE_WIDTH] for line in text[:_SAMPLE_SIZE].split("\n"))
     return "\n".join(
         islice((line for line in lines if line.strip() and not _PLAIN_COMMENT.match(line)), HEAD_ROWS)
     )
@@ -108,12 +113,15 @@ def _without_attribute_dicts(text: str, notes: list[str]) -> str:
 
 def _without_comments(text: str, delimiter: str, head: Rows, notes: list[str]) -> str:
     """A line that begins with # or % is a comment, unless it is the header or is shaped like an edge."""
-    rows = [row for row in head.head(HEAD_ROWS) if not row[0].startswith(("#", "%"))] or head.head(HEAD_ROWS)
+    first_rows = head.head(HEAD_ROWS)
+    unmarked = [row for row in first_rows if not row[0].startswith(("#", "%"))]
+    rows = [row for row in unmarked if not names_both_ends(row)] or first_rows
     last = rows[-1] if rows else []
-    wants_header = not any(names_both_ends(row) for row in rows[:MAX_TITLES])
+    wants_header = not any(map(names_both_ends, unmarked[:MAX_TITLES]))
+    first_data = re.search(r"\n[ \t]*[^#%/\s]|\Z", f"\n{text}")
     numeric_ids = bool(rows) and all(is_number(cell) for row in rows[1:] or rows for cell in row[:2])
     is_weighted = any(map(is_number, last[2:]))
-    targets = {row[1] for row in head.head(HEAD_ROWS) if len(row) > 1}
+    targets = {row[1] for row in first_rows if len(row) > 1}
     skipped, kept = [], []
 
     def judge(found: re.Match[str]) -> str:
@@ -121,7 +129,8 @@ def _without_comments(text: str, delimiter: str, head: Rows, notes: list[str]) -
         line = found[0][1:]
         bare = line.lstrip("#%/ \t")
         cells = _cells(line, delimiter)
-        if wants_header and len(heading := _cells(bare, delimiter)) == len(last) and names_both_ends(heading):
+        may_head = wants_header and first_data is not None and found.start() < first_data.start()
+        if may_head and len(heading := _cells(bare, delimiter)) == len(last) and names_both_ends(heading):
             wants_header = False
             return f"\n{bare}"
         is_wide_enough = len(cells) == len(last) if delimiter == SPACES else len(cells) > 1
@@ -147,12 +156,3 @@ def _without_comments(text: str, delimiter: str, head: Rows, notes: list[str]) -
 def _cells(line: str, delimiter: str) -> list[str]:
     cells = split_words(line) if delimiter == SPACES else line.rstrip(f"{delimiter} ").split(delimiter)
     return [cell.strip(' "') for cell in cells]
-
-
-def _check_length(text: str, head: Rows) -> None:
-    """Refuse too many edges before the work of splitting them. Rows of thresholds may be vertices."""
-    if text.count("\n") < MAX_ARCS or "threshold" in text[:_SAMPLE_SIZE].lower():
-        return
-    line_end = np.frombuffer(text.encode(errors="replace").translate(None, b" \t,;") + b"\n", np.uint8) == 10
-    titles, has_header = find_body(head, [])
-    check_arcs(int(np.count_nonzero(line_end[1:] > line_end[:-1])) - titles - has_header)

@@ -7,12 +7,12 @@ import numpy as np
 
 from lcip_core.formats.parsers.delimited import split_delimited
 from lcip_core.formats.parsers.layout import rows_to_listing
-from lcip_core.formats.parsers.rows import SPACES, blank_lines, check_count, split_rows
+from lcip_core.formats.parsers.rows import SPACES, blank_lines, check_count, check_row_count, split_rows
 from lcip_core.problem.building.limits import check_arcs, check_vertices
 from lcip_core.problem.building.options import ReadOptions
 from lcip_core.problem.building.table import Listing, Table, counted, numbered
 
-_COMMENTS = re.compile(r"(?:\s*+[#%][^\n]*+){0,100}")
+_COMMENTS = re.compile(r"(?:\s*+(?:[#%]|//)[^\n]*+){0,100}")
 _KONECT_SIZES = re.compile(r"^%[ \t]*(\d{1,99})[ \t]+(\d{1,99})[ \t]+(\d{1,99})[ \t]*$", re.M)
 _SNAP_SIZES = re.compile(r"Nodes:\s*(\d{1,99})\s+Edges:\s*(\d{1,99})", re.I)
 
@@ -25,6 +25,7 @@ def parse_konect(text: str) -> Listing:
     check_arcs(edge_count)
     check_vertices(left + right * (kind == "bip"))
     body = blank_lines(text, "%")
+    check_row_count(body, skipped=0)
     rows = split_rows(body, "," if re.match(r"\s*\d+,", body) else SPACES)
     if sizes:
         check_count(edge_count, len(rows), "edges", _line_of(sizes))

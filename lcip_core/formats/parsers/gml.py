@@ -6,7 +6,7 @@ import sys
 from typing import NoReturn
 
 from lcip_core.formats.parsers.records import Record, Records
-from lcip_core.problem.building.limits import check_nesting
+from lcip_core.problem.building.limits import check_arcs, check_nesting
 from lcip_core.problem.building.table import Listing, quoted
 from lcip_core.problem.errors import InputError
 
@@ -23,6 +23,7 @@ _CLOSE, _EDGE, _KEY, _OPEN, _FAULT = 1, 6, 7, 8, 11
 
 
 def parse_gml(text: str) -> Listing:
+    check_arcs(min(map(text.count, ("edge", "source", "target"))))  # without the wait for parsing
     records = Records()
     graphs: list[Record] = []
     stack: list[Record] = []

@@ -82,6 +82,7 @@ def _check_structure(text: str) -> None:
     for end in (10_000, None):  # deep nesting shows early, and need not be counted to the end
         check_nesting(int(np.cumsum(opens[:end].view(np.int8) * 2 - 1, dtype=np.int32).max(initial=0)))
     check_arcs(int(opens.sum()) // 2 - MAX_VERTICES)  # allowing each edge and node an inner object
+    check_arcs(min(text.count('"source"'), text.count('"target"')))
     check_cells(text.count(","))
 
 

@@ -5,7 +5,14 @@ import re
 import numpy as np
 
 from lcip_core.formats.parsers.adjacency import matrix_edges
-from lcip_core.formats.parsers.rows import Rows, blank_lines, check_count, is_count, split_rows
+from lcip_core.formats.parsers.rows import (
+    Rows,
+    blank_lines,
+    check_count,
+    check_row_count,
+    is_count,
+    split_rows,
+)
 from lcip_core.problem.building.limits import check_arcs, check_vertices
 from lcip_core.problem.building.table import Listing, Table, listed, numbered
 from lcip_core.problem.errors import InputError
@@ -19,6 +26,7 @@ _DRAWING = re.compile(r"[cwpsalhkf]|l[prc]|lphi|la|ap|[ahk][12]|fos|font|\[.*", 
 def parse_pajek(text: str) -> Listing:
     if declared := re.search(r"^\s*\*vertices\s+(\d{1,99})", text[:10_000], re.I | re.M):
         check_vertices(int(declared[1]))
+        check_row_count(text, skipped=int(declared[1]) + text.count("*") + text.count("%"))
     notes: list[str] = []
     sections = _sections(split_rows(blank_lines(text, "%")), notes)
     if not sections or sections[0][0] != "*vertices":

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lcip_core.problem.arrays import Flags, Ints
-from lcip_core.problem.building.limits import check_cells, check_lines
+from lcip_core.problem.building.limits import MAX_ARCS, check_arcs, check_cells, check_lines
 from lcip_core.problem.building.table import Cells, Table, quoted
 from lcip_core.problem.errors import InputError
 
@@ -108,6 +108,13 @@ def check_count(declared: int, found: int, what: str, line: int) -> None:
             f"Line {line} declares {declared:,} {what}, but the file lists {found:,}. "
             + ("It may be cut short." if found < declared else "Correct the count or the rows.")
         )
+
+
+def check_row_count(text: str, skipped: int) -> None:
+    """Refuse too many edges before the work of splitting them. `skipped` rows are no edges."""
+    if text.count("\n") >= MAX_ARCS:
+        is_line_end = np.frombuffer(f"{text}\n".encode().translate(None, b" \t,;"), np.uint8) == ord("\n")
+        check_arcs(int(np.count_nonzero(is_line_end[1:] > is_line_end[:-1])) - skipped)
 
 
 def split_rows(text: str, delimiter: str = SPACES) -> Rows:

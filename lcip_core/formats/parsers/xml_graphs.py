@@ -21,6 +21,8 @@ _IS_UNDIRECTED |= {"undirected": True, "mutual": True, "false": True, "0": True}
 
 
 def parse_xml(text: str) -> Listing:
+    check_vertices(text.count("<node "))
+    check_arcs(text.count("<edge "))
     reader = _Reader()
     body = text.lstrip()
     reader.skipped_lines = text.count("\n", 0, len(text) - len(body))

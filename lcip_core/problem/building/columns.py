@@ -26,7 +26,7 @@ class EdgeColumns(NamedTuple):
 
 def plain(heading: str) -> str:
     """A heading without what people vary: `From Node ID` and `Weights (kg)` become `from` and `weight`."""
-    word = re.sub(r"\([^()]*\)|\[[^\[\]]*\]|[\W_]", "", heading.casefold())
+    word = re.sub(r"\([^()]*\)|\[[^\[\]]*\]|[\W_]", "", heading[:200].casefold())
     if identity := re.fullmatch(r"(node|vertex|user|person)(id|name)", word):
         return identity[2]
     core = re.sub(r"^(edge|arc|link|tie|node|vertex)|(node|vertex|user|person)?(id|name|s)?$", "", word)

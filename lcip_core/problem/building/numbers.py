@@ -26,7 +26,7 @@ _SPELLING = {
 
 
 def is_number(text: str) -> bool:
-    return bool(_readings(text))
+    return len(text) < 400 and bool(_readings(text))
 
 
 def parse_numbers(
