@@ -56,11 +56,11 @@ def _bisect(instance: "Instance", budget: float, method: str, seconds_left: floa
 
     sweep = plan_sweep(instance, method, 1)
     everybody = instance.network.vertex_count
-    ceiling = everybody  # the largest target that may still be worth a try
+    missed: list[int] = []  # targets for which a solve found no plan within the budget
     while (found := sweep.reach(budget)).people < found.at_most and seconds_left > 0.01:
-        if ceiling <= found.people:  # time is left over for the targets that stayed in doubt
-            ceiling = found.people + 1
-        span = min(ceiling, found.at_most) - found.people
+        ceiling = min([found.at_most, *(target - 1 for target in missed if target > found.people)])
+        # Once nothing lies between, the time that is left goes to the first target in doubt.
+        span = max(ceiling - found.people, 1)
         target, share = found.people + math.ceil(span / 2), seconds_left / span.bit_length()
         tell(f"Reached {found.people:,} people; trying {target:,}.")
         try:
@@ -75,7 +75,7 @@ def _bisect(instance: "Instance", budget: float, method: str, seconds_left: floa
             return sweep.reach(budget), result.message
         seconds_left -= result.seconds
         if result.cost is None or result.cost > budget:
-            ceiling = target - 1
+            missed.append(target)
     return found, ""
 
 
