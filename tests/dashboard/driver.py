@@ -7,15 +7,35 @@ import sys
 import time
 from contextlib import closing, contextmanager, suppress
 from http.client import HTTPConnection
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import parse_qs, urlencode, urlsplit
 
 import psutil
 from playwright.sync_api import expect
+
+from lcip_core.runs.store import RunStore
 
 # Long enough for a busy machine that has yet to compile the kernels. Only a failure waits it out.
 PATIENCE = 120
 expect.set_options(timeout=PATIENCE * 1000)
 
+TABS = (
+    "Network",
+    "Components",
+    "Bounds",
+    "Cascade",
+    "Playback",
+    "Whom to pay",
+    "Budget",
+    "What if",
+    "Thresholds",
+)
+PAGES = ("Compare", "History", "Benchmarks", "How it works")
+
+PLACE_OF_MARK = """(chart, mark) => {
+    const trace = chart._fullData.find((trace) => trace.customdata?.includes(mark));
+    const at = trace.customdata.indexOf(mark), { xaxis, yaxis } = chart._fullLayout;
+    return { x: xaxis._offset + xaxis.d2p(trace.x[at]), y: yaxis._offset + yaxis.d2p(trace.y[at]) };
+}"""
 SETTLED = """() =>
     document.querySelector('.stApp')?.dataset.testScriptState === 'notRunning'
     && document.querySelector('.lcip-answer')
@@ -40,8 +60,9 @@ def unused_port():
 
 
 class Server:
-    def __init__(self, process, port):
+    def __init__(self, process, port, home):
         self.process, self.port = process, port
+        self.store = RunStore(home / "runs")
         self.address = f"http://127.0.0.1:{port}"
 
     def answers(self):
@@ -60,18 +81,18 @@ def is_alive(process):
     return False
 
 
+def by_launcher(port):
+    return ["lcip_core", "dashboard", "--host", "127.0.0.1", "--port", str(port), "--no-browser"]
+
+
 @contextmanager
-def serving(home):
-    """`lcip dashboard` on loopback, started away from the checkout, with its runs in `home`."""
+def serving(home, command=by_launcher):
+    """A server on loopback, started away from the checkout, with its runs in `home`."""
     port = unused_port()
-    home.mkdir(parents=True, exist_ok=True)
-    options = ["--host", "127.0.0.1", "--port", str(port), "--no-browser"]
     process = subprocess.Popen(
-        [sys.executable, "-m", "lcip_core", "dashboard", *options],
-        cwd=home,
-        env=os.environ | {"LCIP_HOME": str(home)},
+        [sys.executable, "-m", *command(port)], cwd=home, env=os.environ | {"LCIP_HOME": str(home)}
     )
-    server = Server(process, port)
+    server = Server(process, port, home)
     try:
         wait_until(server.answers, "the server answers")
         yield server
@@ -120,7 +141,7 @@ class Visitor:
         return self.settle()
 
     def go_to(self, page):
-        self.page.get_by_test_id("stTopNavLink").filter(has_text=page, visible=True).last.click()
+        self.page.locator(".st-key-page").get_by_text(page).click()
         self.page.locator(f".st-key-page-{page.lower().replace(' ', '-')}").wait_for()
         return self.settle()
 
@@ -129,6 +150,15 @@ class Visitor:
         box.click()
         box.fill(option)
         self.page.get_by_role("option", name=option).first.click()
+
+    def upload(self, label, name, text):
+        box = self.page.get_by_test_id("stFileUploader").filter(has_text=label).locator("input")
+        box.set_input_files({"name": name, "mimeType": "text/plain", "buffer": text.encode()})
+
+    def text(self, words):
+        """Wait for these words to be on the page."""
+        self.page.get_by_text(words).filter(visible=True).first.wait_for()
+        return self.settle()
 
     def solve(self):
         self.button("Find the cheapest plan").click()
@@ -139,8 +169,7 @@ class Visitor:
         return self.page.locator(f'.lcip-run[data-method="{method}"]')
 
     def await_end(self):
-        self.page.locator(".lcip-run").first.wait_for()
-        expect(self.button("Stop")).to_have_count(0)
+        self.button("Solve again").wait_for()
         return self.settle()
 
     @property
@@ -151,6 +180,24 @@ class Visitor:
         chart = self.page.locator(f".st-key-chart-{key} .lcip-chart[data-drawings]")
         chart.wait_for()
         return chart
+
+    def click_mark(self, key, mark):
+        chart = self.chart(key)
+        chart.scroll_into_view_if_needed()
+        place, box = chart.evaluate(PLACE_OF_MARK, mark), chart.bounding_box()
+        self.page.mouse.move(box["x"] + place["x"], box["y"] + place["y"], steps=3)
+        # Plotly takes a click for the mark under the pointer only once it has noticed the pointer.
+        chart.locator(".hovertext").wait_for()
+        self.page.mouse.down()
+        self.page.mouse.up()
+
+    def state(self, key):
+        return parse_qs(urlsplit(self.page.evaluate("location.href")).query).get(key, [""])[0]
+
+    def runs(self):
+        """The runs that the address names, as the server has saved them."""
+        run_ids = wait_until(lambda: self.state("runs"), "the address names the runs")
+        return [self.server.store.load(run_id) for run_id in run_ids.split(",")]
 
     def download(self, name):
         with self.page.expect_download() as started:

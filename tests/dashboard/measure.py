@@ -1,0 +1,99 @@
+"""How quick the dashboard is in a real browser. Pytest runs this file only when it is named:
+
+    pytest -sq tests/dashboard/measure.py
+
+It prints its figures and judges none, because they depend on the machine. The large networks need
+LCIP_DATA. The page's own clock times each step, from the input to the moment when all is drawn.
+"""
+
+import os
+import time
+from statistics import median
+
+import psutil
+import pytest
+
+from lcip_core.formats.catalogue import SAMPLES
+from tests.dashboard.driver import SETTLED, TABS, Visitor, serving, wait_until
+
+START_WATCH = f"""() => {{
+    const app = document.querySelector('.stApp'), settled = {SETTLED};
+    window.stopwatch = new Promise((resolve) => {{
+        let input, ran;
+        for (const kind of ['pointerup', 'keydown']) {{
+            addEventListener(kind, () => (input = performance.now()), {{ capture: true, once: true }});
+        }}
+        const notice = new MutationObserver(() => (ran = true));
+        notice.observe(app, {{ attributeFilter: ['data-test-script-state'] }});
+        const finish = () => resolve(performance.now() - input);
+        const look = () => (ran && settled() ? finish() : requestAnimationFrame(look));
+        look();
+    }});
+}}"""
+
+
+def timed(visitor, act):
+    visitor.page.evaluate(START_WATCH)
+    act()
+    return visitor.page.evaluate("stopwatch") / 1000
+
+
+def report(what, seconds):
+    print(f"\n{what}: {seconds}  [{os.cpu_count()} cores, load {psutil.getloadavg()[0]:.1f}]", end="")
+
+
+def await_idle_workers(server):
+    """A new worker spends some seconds on imports, which is no part of what is measured."""
+    wait_until(
+        lambda: all(worker.cpu_percent(0.5) < 5 for worker in server.workers()), "the workers are idle"
+    )
+
+
+def test_first_screen(browser, tmp_path):
+    began = time.perf_counter()
+    with serving(tmp_path) as server:
+        report("From the command until the server answers", f"{time.perf_counter() - began:.2f} s")
+        for which in ("first", "second"):
+            visitor = Visitor(browser, server).open()
+            report(
+                f"First screen, the server's {which} visitor",
+                f"{visitor.page.evaluate('performance.now()') / 1000:.2f} s",
+            )
+            visitor.context.close()
+            await_idle_workers(server)
+
+
+def test_controls_on_the_samples(visit, server):
+    visitor = visit().open(network="florentine")
+    await_idle_workers(server)
+    page, times = visitor.page, {"another sample": [], "α": [], "a click on a person": []}
+    for sample in SAMPLES.values():
+        page.get_by_role("combobox", name="Sample").click()
+        page.get_by_role("combobox", name="Sample").fill(sample.title)
+        times["another sample"].append(
+            timed(visitor, page.get_by_role("option", name=sample.title).first.click)
+        )
+        times["α"].append(timed(visitor, lambda: page.get_by_role("slider").press("ArrowLeft")))
+        times["a click on a person"].append(timed(visitor, lambda: visitor.click_mark("network", 0)))
+    for control, seconds in times.items():
+        report(f"Control, {control}", f"median {median(seconds):.2f} s, slowest {max(seconds):.2f} s")
+
+
+@pytest.mark.parametrize("network", ["villages", "adolescent", "cora"])
+def test_views(visit, server, data, network):
+    visitor = visit().open(network=network, seconds=3, bc="false", bc_plus="false", tab="Bounds")
+    visitor.solve().await_end()
+    await_idle_workers(server)
+    times = {tab: timed(visitor, visitor.page.get_by_role("tab", name=tab).click) for tab in TABS}
+    report(
+        f"First drawing of each view, {network}", ", ".join(f"{tab} {s:.2f} s" for tab, s in times.items())
+    )
+
+
+def test_stop(visit):
+    visitor = visit().open(network="small-world-dense", seconds=600).solve()
+    wait_until(lambda: sum(run.seconds > 1 for run in visitor.runs()) >= min(2, os.cpu_count()), "they run")
+    began = time.perf_counter()
+    visitor.button("Stop").click()
+    visitor.button("Solve again").wait_for()
+    report("Stop, until the page shows that all three have ended", f"{time.perf_counter() - began:.2f} s")

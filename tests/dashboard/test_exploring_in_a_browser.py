@@ -1,0 +1,167 @@
+"""What a visitor does with finished runs."""
+
+import csv
+import io
+
+import pytest
+from playwright.sync_api import expect
+
+from lcip_core.formats.reader import read_network
+from lcip_core.methods.solve import solve
+from lcip_core.problem.instance import Instance
+from lcip_core.runs.run_file import run_to_bytes
+from tests.dashboard.driver import TABS, wait_until
+
+HOSTILE = ["<img src=x onerror=alert(1)>", "![x](y)", "=1+1", "[a](b) :red[$x$] </script>"]
+INJECTED = 'img[src="x"], img[src="y"], a[href="b"], .katex'
+
+
+@pytest.fixture(scope="module")
+def lesson():
+    return solve(Instance(read_network("teaching")), "bc+")
+
+
+@pytest.fixture
+def visitor(visit, server, lesson):
+    return visit().open(network="teaching", runs=server.store.add(lesson))
+
+
+def edit_cell(visitor, row, across, text):
+    """The grid is a canvas, so a cell is found by its place."""
+    grid = visitor.page.get_by_test_id("stDataFrame").locator(".dvn-scroller")
+    grid.dblclick(position={"x": across * grid.bounding_box()["width"], "y": 33 * (row + 1.5)})
+    cell = visitor.page.locator("#portal input")
+    cell.fill(text)
+    cell.press("Enter")
+
+
+def test_playback_on_the_network_and_on_the_dag(visitor, lesson):
+    last = len(lesson.cascade.adoption) - 1
+    for stage in ("On the network", "On the propagation DAG"):
+        chart = visitor.tab("Playback").chart("playback")
+        shown_round = chart.locator(".slider-group > .slider-label")
+        visitor.page.get_by_role("radio", name=stage).click()
+        expect(shown_round).to_have_text("Round 0")
+        chart.locator(".updatemenu-button", has_text="Play").click()
+        expect(shown_round).not_to_have_text("Round 0")
+        chart.locator(".updatemenu-button", has_text="Pause").click()
+        wait_until(lambda c=chart: not c.evaluate("c => c._transitionData._frameQueue.length"), "it pauses")
+        rail = chart.locator(".slider-rail-touch-rect").bounding_box()
+        visitor.page.mouse.click(rail["x"] + rail["width"] - 2, rail["y"] + 10)
+        expect(shown_round).to_have_text(f"Round {last}")
+        expect(chart.locator(".subplot.x2y2 .textpoint")).to_have_text("9")
+    assert visitor.state("stage") == "dag"
+
+
+def test_a_click_explains_a_person_and_the_address_restores_the_view(visitor, lesson):
+    network = lesson.instance.network
+    visitor.click_mark("network", network.vertex("Gus"))
+    visitor.text("Gus is paid 1.")
+    expect(visitor.chart("explanation")).to_contain_text("Eva (round 3)")
+    visitor.tab("Cascade").click_mark("dag", network.vertex("Ben"))
+    visitor.text("Ben is not paid.")
+
+    wait_until(lambda: visitor.state("person") == "Ben", "the address names Ben")
+    visitor.page.reload()
+    visitor.text("Ben is not paid.").chart("dag")
+    visitor.go_to("How it works").text("Paying 4 people 5 in total").go_to("Solve")
+    visitor.text("Ben is not paid.").chart("dag")
+    visitor.tab("Components").click_mark("condensation", 1)
+    visitor.text("C2 has 3 members: Dev, Eva, Finn.")
+
+
+def test_editing_incentives_and_thresholds(visitor, lesson):
+    visitor.tab("What if").text("Spending 5 reaches 9 of 9 people, which meets the target.")
+    visitor.click_mark("what-if", lesson.instance.network.vertex("Ada"))
+    visitor.text("Spending 3 reaches 0 of 9 people, 9 short of the target.")
+    edit_cell(visitor, 0, 0.85, "7")
+    visitor.text("Spending 10 reaches 9 of 9 people")
+
+    edit_cell(visitor.tab("Thresholds"), 0, 0.5, "6")
+    visitor.text("1 threshold set by hand.").text("The results no longer match the controls.")
+    wait_until(lambda: visitor.state("overrides") == '{"Ada":6}', "the address holds the threshold")
+    visitor.button("Go back to them").click()
+    expect(visitor.answer).to_have_text(lesson.summary())
+
+    visitor.choose("Sample", "Small world, sparse")
+    expect(visitor.answer).to_contain_text("all 50 people?")
+    visitor.page.get_by_text("Incentives and thresholds", exact=True).click()
+    visitor.text("as in the paper's tables")
+
+
+def test_comparing_saved_runs(visit, server, lesson):
+    server.store.add(lesson, "First")
+    server.store.add(solve(lesson.instance, "bc"), "Second")
+    server.store.add(solve(lesson.instance.with_alpha(0.5), "bc"), "Half")
+    visitor = visit().open().go_to("Compare").text("These runs are of different instances")
+    visitor.page.get_by_role("button", name="Remove #3 Half").click()
+    visitor.choose("Runs to compare", "#1 First")
+    visitor.page.keyboard.press("Escape")
+    rows = visitor.page.locator(".lcip-table tbody tr")
+    expect(rows.locator("td:first-child")).to_have_text(["#2 Second", "#1 First"])
+    expect(rows.locator("td:nth-child(6)")).to_have_text(["5", "5"])
+    expect(visitor.page.get_by_text("different instances")).to_have_count(0)
+
+    visitor.page.get_by_role("radio", name="Against nodes").click()
+    visitor.page.get_by_text("Log vertical axis").click()
+    wait_until(lambda: visitor.state("log_y") and visitor.state("x"), "the address holds the axes")
+    visitor.page.reload()
+    chart = visitor.settle().chart("bounds")
+    expect(chart).to_contain_text("Branch-and-bound nodes")
+    expect(chart.locator(".legend")).to_contain_text("#1 First")
+    assert chart.evaluate("chart => chart._fullLayout.yaxis.type") == "log"
+
+
+def test_history_takes_uploads_and_renames_reopens_and_deletes(visit, server, lesson):
+    server.store.folder.mkdir(exist_ok=True)
+    (server.store.folder / "torn.json").write_text('{"format": ')
+    visitor = visit().open().go_to("History").text("torn.json")
+    visitor.upload("Add run files", "lesson.json", run_to_bytes(lesson).decode())
+    visitor.text("Added lesson.json.").button("Rename").click()
+    visitor.page.get_by_role("textbox", name="Name").fill(HOSTILE[1])
+    visitor.button("Save").click()
+    expect(visitor.page.locator(".lcip-title").first).to_have_text(HOSTILE[1])
+    visitor.settle().button("Open").click()
+    expect(visitor.answer).to_have_text(lesson.summary())
+    wait_until(lambda: visitor.state("network") == "teaching", "the controls are those of the run")
+
+    visitor.go_to("History").button("Delete").click()
+    visitor.button("Delete it").click()
+    visitor.text("Showing 1 of 1 run.")
+    assert [entry.status for entry in server.store.entries()] == ["damaged"]
+
+
+def test_hostile_names_stay_text_on_the_page_in_the_report_and_in_csv(visit, tmp_path):
+    rows = io.StringIO()
+    csv.writer(rows).writerows([("source", "target"), *zip(HOSTILE, HOSTILE[1:] + HOSTILE[:1], strict=True)])
+    visitor = visit(dark=True).open(source="Upload", bc="false", hybrid="false")
+    visitor.upload("Network file", f"{HOSTILE[0]}![x](y).csv", rows.getvalue())
+    visitor.text("Read 4 people and 4 arcs.").page.get_by_text("Add a node table").click()
+    visitor.upload("Node table", "people.csv", "id,threshold\n" + "".join(f"{name},2\n" for name in HOSTILE))
+    expect(visitor.chart("network").locator(".textpoint", has_text="2")).to_have_count(4)
+    visitor.settle().solve().await_end()
+    visitor.tab("Network").click_mark("network", visitor.runs()[0].instance.network.vertex(HOSTILE[0]))
+    visitor.text(f"{HOSTILE[0]} is paid")
+    expect(visitor.chart("network")).to_contain_text("![x](y)")
+    for tab in TABS:
+        expect(visitor.tab(tab).page.locator(INJECTED)).to_have_count(0)
+
+    visitor.button("Export").click()
+    plan = visitor.download("Plan (CSV)").read_text("utf-8-sig")
+    assert {row["person"] for row in csv.DictReader(io.StringIO(plan))} == {*HOSTILE} - {"=1+1"} | {"'=1+1"}
+    report = tmp_path / "report.html"
+    report.write_bytes(visitor.download("Report").read_bytes())
+    visitor.page.keyboard.press("Escape")
+    for page in ("History", "Compare"):
+        expect(visitor.go_to(page).text(HOSTILE[0]).page.locator(INJECTED)).to_have_count(0)
+
+    visitor.page.goto(report.as_uri())
+    visitor.context.set_offline(True)
+    visitor.page.reload()
+    expect(visitor.page.locator("h1")).to_have_text(
+        "Paying 4 people 5 in total reaches all 4. No cheaper plan exists."
+    )
+    expect(visitor.page.get_by_role("cell", name=HOSTILE[0])).to_be_visible()
+    visitor.page.locator(".updatemenu-button", has_text="Play").first.click()
+    expect(visitor.page.locator(".slider-group > .slider-label").first).to_have_text("Round 3")
+    expect(visitor.page.locator(INJECTED)).to_have_count(0)

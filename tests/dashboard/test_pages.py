@@ -1,0 +1,192 @@
+"""The pages without a browser: what they say for each state of the controls."""
+
+import hashlib
+import html
+import re
+import threading
+from dataclasses import replace
+from functools import partial
+from http.server import HTTPServer, SimpleHTTPRequestHandler
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from dashboard.runs import jobs
+from dashboard.screens import benchmarks
+from lcip_core.cli.dashboard import APP
+from lcip_core.formats.catalogue import PUBLISHED
+from lcip_core.formats.downloads import Download
+from lcip_core.formats.reader import read_network
+from lcip_core.methods.solve import solve
+from lcip_core.problem.instance import Instance
+from lcip_core.problem.result import BoundStats, BranchNode
+from lcip_core.runs.bench.results import result_row, results_frame, run_path, write_results
+from lcip_core.runs.bench.suites import Case
+from lcip_core.runs.run_file import save_run
+from tests.dashboard.driver import PATIENCE, TABS, wait_until
+
+
+@pytest.fixture(scope="module", autouse=True)
+def store(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("LCIP_HOME", str(tmp_path_factory.mktemp("home")))
+        store = jobs().store
+    yield store
+    jobs.clear()
+
+
+@pytest.fixture(scope="module")
+def lesson():
+    return solve(Instance(read_network("teaching")), "bc+")
+
+
+def open_page(**address):
+    page = AppTest.from_file(str(APP), default_timeout=PATIENCE)
+    page.query_params.update({key: str(value) for key, value in address.items()})
+    return page.run()
+
+
+def words(page):
+    assert not page.exception
+    blocks = [block.proto.body for block in page.get("html")] + [caption.value for caption in page.caption]
+    return html.unescape(re.sub("<[^>]*>", "", " ".join(blocks)))
+
+
+def widget(widgets, label):
+    return next(widget for widget in widgets if widget.label == label)
+
+
+def upload(page, label, text):
+    return widget(page.file_uploader, label).set_value(("ties.csv", text.encode(), "text/csv")).run()
+
+
+def test_the_first_screen_has_one_obvious_button_and_every_method_ticked():
+    page = open_page()
+    assert "What is the cheapest way to win over all" in words(page)
+    assert [button.label for button in page.button] == ["Find the cheapest plan"]
+    assert [box.label for box in page.checkbox if box.value] == ["BC", "BC+", "Hybrid"]
+    assert "7 of 100 people" in words(open_page(network="small-world-dense", alpha=0.07))
+
+
+@pytest.mark.parametrize("settings", [{}, {"alpha": 0}, {"incentives": "menu:1=1"}], ids=str)
+def test_every_tab_draws_with_a_plan_an_empty_plan_and_no_plan(store, settings):
+    result = solve(Instance(read_network("teaching"), **settings), "bc+")
+    page = open_page(runs=store.add(result))
+    assert "no longer match the controls" in words(page)
+    widget(page.button, "Go back to them").click().run()
+    for tab in TABS:
+        page.session_state["tab"] = tab
+        assert result.summary() in words(page.run())
+
+
+def test_a_mangled_address_gives_way_to_the_defaults():
+    mangled = dict.fromkeys(("alpha", "seconds", "seed", "bc", "source", "incentives", "person"), "NaN")
+    page = open_page(**mangled, network=APP, overrides='{"x":1}', cut="[1e9]", tab="Components", runs="../x")
+    assert "What is the cheapest way to win over all" in words(page)
+    assert "There is no saved run '../x'." in words(page)
+
+
+def test_a_bad_setting_gets_its_message_and_can_be_mended():
+    page = open_page(incentives="menu", menu="5")
+    assert "The menu offer '5' has no cost" in words(page)
+    assert "cheapest way" in words(page.text_input(key="menu").set_value("5=4").run())
+
+
+def test_generators_show_their_parameters():
+    page = open_page(source="Generate", generator="communities")
+    assert "all 24 people" in words(widget(page.number_input, "People").set_value(24).run())
+    assert "nobody can influence 30" in words(
+        widget(page.number_input, "Arcs per person").set_value(30).run()
+    )
+
+
+def test_the_reader_can_be_overruled_beside_the_upload():
+    page = upload(open_page(source="Upload"), "Network file", "from,to,weight,calls\na,b,2,7\nb,c,-1,1\n")
+    assert "-1" in words(page) and "drop negative" in words(page)
+    assert list(page.sidebar.dataframe[0].value["calls"]) == ["7", "1"]
+    assert "Read 3 people and 1 arc." in words(widget(page.checkbox, "Drop negative weights").check().run())
+    for role, column in (("Source", "to"), ("Target", "from"), ("Weight", "calls")):
+        widget(page.selectbox, f"{role} column").select(column).run()
+    assert "Read 3 people and 2 arcs." in words(page)
+
+    def arcs():
+        page.session_state["tab"] = "Components"
+        return set(page.run().multiselect(key="cut").options)
+
+    assert arcs() == {"b → a", "c → b"}
+    widget(page.checkbox, "Reverse the arcs").check().run()
+    assert arcs() == {"a → b", "b → c"}
+    widget(page.selectbox, "Direction").select("Undirected: both ways").run()
+    assert "Read 4 people and 4 arcs." in words(upload(page, "Node table", "id,threshold\na,1\nloner,2\n"))
+
+
+def test_a_published_network_is_downloaded_only_on_request(tmp_path, monkeypatch):
+    content, asked = b"source,target\na,b\n", []
+    (tmp_path / "school.csv").write_bytes(content)
+
+    class Handler(SimpleHTTPRequestHandler):
+        def log_request(self, *_):
+            asked.append(self.path)
+
+    with HTTPServer(("127.0.0.1", 0), partial(Handler, directory=tmp_path)) as mirror:
+        threading.Thread(target=mirror.serve_forever, daemon=True).start()
+        address = f"http://127.0.0.1:{mirror.server_port}/school.csv"
+        source = Download("test/school.csv", address, hashlib.sha256(content).hexdigest())
+        monkeypatch.setitem(
+            PUBLISHED, "school", replace(PUBLISHED["highschool"], name="school", source=source)
+        )
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        page = open_page(network="school")
+        assert "High School is not on this machine yet." in words(page)
+        assert not asked
+        assert "all 2 people" in words(widget(page.button, "Download it").click().run())
+        mirror.shutdown()
+    assert asked == ["/school.csv"]
+
+
+@pytest.mark.parametrize(
+    ("address", "verdict"),
+    [
+        ({}, "With 3 components, Algorithm 1 shows that no plan costs less than 4."),
+        ({"alpha": 0.5}, "only the price of the smallest threshold, because not everybody has to adopt"),
+        ({"network": "karate"}, "only the price of the smallest threshold, because there is one component"),
+        ({"off": "[0]"}, "Too few people are left to reach the target"),
+    ],
+)
+def test_the_component_bound_is_put_in_plain_words(address, verdict):
+    assert verdict in words(open_page(**{"network": "teaching", "tab": "Components"} | address))
+
+
+def test_the_node_where_bc_plus_helped_most_is_drawn_again(store, lesson):
+    # Without Ada → Ben the first circle falls apart: Ben needs 3, Cleo 1 and Ada nothing.
+    node = BranchNode(7, 2, 4.5, 6, (), (("Ada", "Ben"),))
+    run_id = store.add(replace(lesson, bound_stats=BoundStats(9, 2, 1, node)))
+    page = open_page(network="teaching", tab="Components", runs=run_id)
+    assert "at node 7 (depth 2), where it raised the bound from 4.5 to 6" in words(page)
+    widget(page.button, "Show that node").click().run()
+    assert "With 5 components, Algorithm 1 shows that no plan costs less than 6." in words(page)
+    assert "With 3 components" in words(widget(page.button, "Switch all on").click().run())
+
+
+def test_a_budget_is_read_off_the_curve():
+    page = open_page(network="teaching", tab="Budget", budget=3, point_seconds=60)
+    widget(page.button, "Draw the curve").click().run()
+    wait_until(
+        lambda: jobs().poll_sweep(page.session_state["sweep"]).status != "running", "the curve is done"
+    )
+    assert "A budget of 3 reaches 5 of 9 people. No plan within it reaches more." in words(page.run())
+    assert page.dataframe[0].value["cost"].sum() == 3
+    page.selectbox(key="incentives").select("full").run()
+    assert "A budget of 3" not in words(page)
+
+
+def test_benchmarks_show_the_recorded_summary_and_the_traces_of_a_folder(tmp_path, lesson, monkeypatch):
+    row = result_row(Case("Mine", "teaching", "teaching", "teaching", 1.0, method="bc+"), lesson)
+    write_results(results_frame([row]), tmp_path)
+    save_run(lesson, run_path(tmp_path, row["run_file"]))
+    monkeypatch.setattr(benchmarks, "RECORDED", tmp_path)
+    page = open_page(page="Benchmarks")
+    assert "Cases proven optimal: BC+ 1 of 1." in words(page)
+    assert list(page.dataframe[0].value["Primal"]) == ["5"]
+    assert "Primal-dual integral" not in words(page)
+    assert "Primal-dual integral" in words(page.text_input(key="folder").set_value(str(tmp_path)).run())

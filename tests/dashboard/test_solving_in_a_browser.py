@@ -1,0 +1,137 @@
+"""A solve from start to end, and all that can happen in between."""
+
+from playwright.sync_api import expect
+
+from lcip_core.cli.dashboard import APP
+from lcip_core.formats.generators import generate
+from lcip_core.formats.writer import network_csv
+from lcip_core.problem.condensation import condense
+from lcip_core.runs.jobs import usable_cores
+from tests.dashboard.driver import Visitor, is_alive, serving, wait_until
+
+# BC's bound rises at once on this network, yet its proof is far off, so every test has the time it needs.
+HARD = {"vertices": 160, "groups": 4, "degree": 6}
+ENDLESS = {
+    "source": "Generate",
+    "generator": "communities",
+    "seconds": 3600,
+    "hybrid": "false",
+    "bc_plus": "false",
+}
+ENDLESS |= {f"g_{name}": value for name, value in HARD.items()}
+# Where each lower bound, which is dashed, has got to.
+CURVE_ENDS = """(chart) => Object.fromEntries(chart._fullData
+    .filter((trace) => (trace.line?.dash ?? 'solid') !== 'solid' && trace.x.length > 1)
+    .map((trace) => [trace.line.color, [trace.x.at(-1), trace.y.at(-1)]]))"""
+
+
+def await_a_bound(visitor):
+    return wait_until(lambda: visitor.runs()[0].dual_bound, "BC has a lower bound")
+
+
+def test_upload_race_and_all_three_views(visit):
+    visitor = visit().open(seconds=3600)
+    visitor.page.get_by_role("radio", name="Upload").click()
+    visitor.text("Bring your own network")
+    network = generate("communities", **HARD)
+    visitor.upload("Network file", "friends.csv", network_csv(network))
+    visitor.text(f"Read 160 people and {network.arc_count} arcs.")
+    visitor.page.get_by_test_id("stCheckbox").filter(has_text="Hybrid").locator("label").click()
+    wait_until(lambda: visitor.state("hybrid") == "false", "hybrid is unticked")
+    chart = visitor.solve().chart("bounds")
+
+    # With one core, BC+ waits its turn.
+    racing = min(usable_cores(), 2)
+
+    def rising():
+        ends = {colour: end for colour, end in chart.evaluate(CURVE_ENDS).items() if end[1] > 0}
+        return len(ends) == racing and ends
+
+    earlier = wait_until(rising, "the lower bounds have risen")
+    wait_until(lambda: all(rising()[key][0] > earlier[key][0] for key in earlier), "the curves have grown")
+    assert [(run.method, run.status) for run in visitor.runs()] == [("bc", "running"), ("bc+", "running")]
+    expect(visitor.run("bc")).to_contain_text(visitor.runs()[0].phase)
+
+    visitor.button("Stop").click()
+    visitor.await_end()
+    assert [run.status for run in visitor.runs()] == ["stopped", "stopped"]
+    expect(visitor.answer).to_contain_text("in total reaches all 160.")
+    expect(visitor.page.locator(".lcip-table tbody tr")).to_have_count(2)
+    marks = "(chart) => new Set(chart._fullData.flatMap((trace) => [...(trace.customdata ?? [])])).size"
+    assert visitor.tab("Network").chart("network").evaluate(marks) == 160
+    assert (
+        visitor.tab("Components").chart("condensation").evaluate(marks)
+        == condense(visitor.runs()[0].instance).count
+    )
+    assert visitor.tab("Cascade").chart("dag").evaluate(marks) == 160
+
+    # The upload box is empty after a reload, but the runs bring their network back.
+    visitor.page.reload()
+    expect(visitor.answer).to_contain_text("in total reaches all 160.")
+    visitor.chart("dag")
+
+
+def test_zoom_and_the_job_survive_updates_a_reload_and_another_tab(visit):
+    visitor = visit().open(**ENDLESS).solve()
+    await_a_bound(visitor)
+    chart = visitor.chart("bounds")
+    wait_until(lambda: any(end[1] for end in chart.evaluate(CURVE_ENDS).values()), "the bound is drawn")
+    box = chart.locator(".nsewdrag").bounding_box()
+    visitor.page.mouse.move(box["x"] + 0.3 * box["width"], box["y"] + 0.3 * box["height"])
+    visitor.page.mouse.down()
+    visitor.page.mouse.move(box["x"] + 0.6 * box["width"], box["y"] + 0.8 * box["height"], steps=4)
+    visitor.page.mouse.up()
+    ranges = "({ _fullLayout: { xaxis, yaxis } }) => !xaxis.autorange && [xaxis.range, yaxis.range]"
+    zoomed = wait_until(lambda: chart.evaluate(ranges), "the chart is zoomed")
+    drawings = int(chart.get_attribute("data-drawings"))
+    wait_until(lambda: int(chart.get_attribute("data-drawings")) >= drawings + 3, "new data has been drawn")
+    assert zoomed[0][0] > 0
+    assert chart.evaluate(ranges) == zoomed
+
+    other = visit().open(network="teaching", bc="false", hybrid="false").solve()
+    if usable_cores() > 1:
+        expect(other.answer).to_have_text("Paying 4 people 5 in total reaches all 9. No cheaper plan exists.")
+    other.page.close()
+
+    run_id = visitor.state("runs")
+    visitor.page.reload()
+    expect(visitor.run("bc")).to_have_attribute("data-status", "running")
+    visitor.chart("bounds")
+    assert visitor.state("runs") == run_id
+    visitor.button("Stop").click()
+    expect(visitor.run("bc")).to_contain_text("stopped after")
+    expect(visitor.answer).to_contain_text("reaches all 160.")
+
+
+def test_a_killed_worker_shows_as_failed_and_keeps_its_plan(visit, server):
+    visitor = visit().open(**ENDLESS).solve()
+    bound = await_a_bound(visitor)
+    for worker in server.workers():
+        worker.kill()
+    expect(visitor.run("bc")).to_have_attribute("data-status", "failed")
+    (run,) = visitor.runs()
+    expect(visitor.page.get_by_role("alert")).to_have_text(f"BC failed. {run.message}")
+    assert "killed" in run.message.lower()
+    expect(visitor.answer).to_contain_text("reaches all 160.")
+    ((_, drawn_bound),) = visitor.settle().chart("bounds").evaluate(CURVE_ENDS).values()
+    assert drawn_bound >= bound
+
+
+def test_streamlit_run_reads_our_settings_and_leaves_no_worker_behind(browser, tmp_path):
+    def by_streamlit(port):
+        flags = {"server.address": "127.0.0.1", "server.port": port, "server.headless": True}
+        flags["browser.gatherUsageStats"] = False
+        return ["streamlit", "run", str(APP), *(f"--{name}={value}" for name, value in flags.items())]
+
+    with serving(tmp_path, by_streamlit) as server:
+        visitor = Visitor(browser, server).open(**ENDLESS)
+        expect(visitor.button("Find the cheapest plan")).to_have_css("background-color", "rgb(11, 106, 168)")
+        await_a_bound(visitor.solve())
+        workers = server.workers()
+        visitor.context.close()
+    assert workers
+    assert not visitor.faults
+    wait_until(lambda: not any(map(is_alive, workers)), "the workers have ended")
+    (entry,) = server.store.entries()
+    assert entry.status != "running"
+    assert entry.cost is not None
