@@ -1,5 +1,6 @@
 """Solving cases on Dask. Instances and results travel in the messages, so no file system is shared."""
 
+import logging
 import secrets
 import time
 from collections.abc import Iterator
@@ -21,6 +22,8 @@ def dask_cluster(address: str, jobs: int | None) -> Iterator[Machines]:
         import distributed
     except ImportError:
         raise InputError("--scheduler needs Dask. Install it with: pip install 'dask[distributed]'") from None
+    # The client logs a traceback when it loses the scheduler, which we report in a sentence.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
