@@ -16,26 +16,24 @@ import pytest
 from lcip_core.formats.catalogue import SAMPLES
 from tests.dashboard.driver import SETTLED, TABS, Visitor, serving, wait_until
 
+# Every step changes the address, which is the last thing that the page writes.
 START_WATCH = f"""() => {{
-    const app = document.querySelector('.stApp'), settled = {SETTLED};
-    window.stopwatch = new Promise((resolve) => {{
-        let input, ran;
-        for (const kind of ['pointerup', 'keydown']) {{
-            addEventListener(kind, () => (input = performance.now()), {{ capture: true, once: true }});
-        }}
-        const notice = new MutationObserver(() => (ran = true));
-        notice.observe(app, {{ attributeFilter: ['data-test-script-state'] }});
-        const finish = () => resolve(performance.now() - input);
-        const look = () => (ran && settled() ? finish() : requestAnimationFrame(look));
-        look();
-    }});
+    const before = location.search, settled = {SETTLED};
+    let input;
+    window.lap = undefined;
+    for (const kind of ['pointerdown', 'keydown']) {{
+        addEventListener(kind, () => (input ??= performance.now()), {{ capture: true, once: true }});
+    }}
+    const done = () => location.search !== before && settled();
+    const look = () => (done() ? (window.lap = performance.now() - input) : setTimeout(look, 10));
+    look();
 }}"""
 
 
 def timed(visitor, act):
     visitor.page.evaluate(START_WATCH)
     act()
-    return visitor.page.evaluate("stopwatch") / 1000
+    return visitor.page.wait_for_function("window.lap", polling=100).json_value() / 1000
 
 
 def report(what, seconds):
@@ -66,14 +64,14 @@ def test_first_screen(browser, tmp_path):
 def test_controls_on_the_samples(visit, server):
     visitor = visit().open(network="florentine")
     await_idle_workers(server)
-    page, times = visitor.page, {"another sample": [], "α": [], "a click on a person": []}
+    page, times = visitor.page, {"another sample": [], "α by arrow key": [], "a click on a person": []}
     for sample in SAMPLES.values():
         page.get_by_role("combobox", name="Sample").click()
         page.get_by_role("combobox", name="Sample").fill(sample.title)
         times["another sample"].append(
             timed(visitor, page.get_by_role("option", name=sample.title).first.click)
         )
-        times["α"].append(timed(visitor, lambda: page.get_by_role("slider").press("ArrowLeft")))
+        times["α by arrow key"].append(timed(visitor, lambda: page.get_by_role("slider").press("ArrowLeft")))
         times["a click on a person"].append(timed(visitor, lambda: visitor.click_mark("network", 0)))
     for control, seconds in times.items():
         report(f"Control, {control}", f"median {median(seconds):.2f} s, slowest {max(seconds):.2f} s")
