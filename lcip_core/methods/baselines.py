@@ -8,7 +8,7 @@ from lcip_core.problem.instance import Instance
 
 
 def simple_strategies(instance: Instance) -> dict[str, Cascade]:
-    """Replays of two rules of thumb, by label. Both skip people who have already adopted, and stop at the target.
+    """Replays of two rules of thumb, by label. Both skip those who have adopted, and stop at the target.
 
     The best-connected, by outgoing weight, get their whole threshold. The cheapest, by threshold, get only
     what they still lack.

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from lcip_core.problem.arrays import Flags, Ints
+from lcip_core.methods.closed_sets import pay
+from lcip_core.problem.arrays import Ints
 from lcip_core.problem.cascade import spread
-from lcip_core.problem.compiled import inner, kernel
+from lcip_core.problem.compiled import kernel
 from lcip_core.problem.incentives import UNAFFORDABLE, amount_each, amount_for, price
 from lcip_core.problem.scaled import Scaled
 
@@ -28,25 +29,6 @@ def trivial_plan(problem: Scaled, reachable: Ints) -> Ints:
     return amounts
 
 
-@inner
-def activate(problem: Scaled, vertex: int, shortfall: Ints, active: Flags, order: Ints, count: int) -> int:
-    """Activate `vertex` after the `count` vertices in `order`, run the cascade, and return the new count."""
-    active[vertex] = True
-    order[count] = vertex
-    done, count = count, count + 1
-    while done < count:
-        tail = order[done]
-        done += 1
-        for arc in range(problem.out_start[tail], problem.out_start[tail + 1]):
-            head = problem.out_head[arc]
-            shortfall[head] -= problem.out_weight[arc]
-            if shortfall[head] <= 0 and not active[head]:
-                active[head] = True
-                order[count] = head
-                count += 1
-    return count
-
-
 @kernel
 def pay_in_order(problem: Scaled, queue: Ints, in_full: bool) -> tuple[Ints, int]:
     """Go down the queue, paying whoever is still inactive, until the target is met.
@@ -55,7 +37,6 @@ def pay_in_order(problem: Scaled, queue: Ints, in_full: bool) -> tuple[Ints, int
     offer moves is tried again on the next pass. Returns the amounts, and their cost or `UNAFFORDABLE`.
     """
     shortfall = problem.threshold.copy()
-    active = np.zeros(len(shortfall), np.bool_)
     order = np.empty(len(shortfall), np.int64)
     amounts = np.zeros(len(shortfall), np.int64)
     count, total, before = 0, 0, -1
@@ -63,9 +44,9 @@ def pay_in_order(problem: Scaled, queue: Ints, in_full: bool) -> tuple[Ints, int
         before = count
         for vertex in queue:
             cost = price(problem.prices, vertex, shortfall[vertex])
-            if count < problem.target and not active[vertex] and cost < UNAFFORDABLE:
+            if count < problem.target and 0 < cost < UNAFFORDABLE:
                 wanted = price(problem.prices, vertex, problem.threshold[vertex]) if in_full else cost
                 amounts[vertex] = amount_for(problem.prices, vertex, min(wanted, UNAFFORDABLE - 1))
                 total += price(problem.prices, vertex, amounts[vertex])
-                count = activate(problem, vertex, shortfall, active, order, count)
+                count = pay(problem, shortfall, order, count, vertex)
     return amounts, total if count >= problem.target else UNAFFORDABLE

@@ -64,7 +64,7 @@ def check_options(method: str, time_limit: float | None, seed: int) -> None:
     """Refuse what `solve` would refuse, before any work starts."""
     if method not in METHOD_LABELS:
         raise InputError(f"Unknown method {method!r}; expected {', '.join(METHOD_LABELS)}.")
-    if time_limit is not None and not (isinstance(time_limit, Real) and float(time_limit) > 0):
+    if time_limit is not None and not (isinstance(time_limit, int | float | Real) and float(time_limit) > 0):
         raise InputError(f"The time limit is {time_limit!r}; expected a positive number of seconds.")
     checked_seed(seed)
 

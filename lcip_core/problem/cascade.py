@@ -77,7 +77,7 @@ class Cascade:
         return np.flatnonzero((tail_round != NEVER) & (tail_round < head_round))
 
     def influences(self, name: str) -> dict[str, float]:
-        """The weight that each neighbour had sent this vertex when it adopted, or by the end if it never did."""
+        """What each neighbour had sent this vertex when it adopted, or by the end if it never did."""
         network, problem = self.instance.network, self.instance.scaled
         vertex = network.vertex(name)
         entering = slice(problem.in_start[vertex], problem.in_start[vertex + 1])

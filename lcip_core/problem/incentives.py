@@ -75,6 +75,14 @@ def amount_each(prices: Prices, budgets: Ints) -> Ints:
     return amounts
 
 
+def menu_levels(prices: Prices, vertex: int, threshold: int) -> list[tuple[int, int]]:
+    """Amount and cost of a vertex's offers, up to the first that covers its threshold. Not for steps."""
+    if len(prices.flat_cost):
+        return [(int(prices.flat_amount[vertex]), int(prices.flat_cost[vertex]))]
+    useful = np.searchsorted(prices.amounts, threshold) + 1
+    return list(zip(prices.amounts[:useful].tolist(), prices.costs[:useful].tolist(), strict=True))
+
+
 @dataclass(frozen=True)
 class IncentiveModel:
     """A model as the user wrote it, before it meets a network."""

@@ -47,7 +47,7 @@ class Instance:
                 f"Expected a Network, not a {type(network).__name__}. "
                 "Use read_network for a file, or Network.from_networkx for a graph."
             )
-        if not isinstance(alpha, Real) or not 0 <= float(alpha) <= 1:
+        if not isinstance(alpha, int | float | Real) or not 0 <= float(alpha) <= 1:
             raise InputError(f"α is {alpha!r}; expected a number from 0 to 1.")
         self.network = network
         self.alpha = float(alpha)
@@ -91,7 +91,7 @@ class Instance:
         """Incentives by name as a scaled amount for each vertex. What is finer than the scale is left off."""
         amounts = np.zeros(self.network.vertex_count, np.int64)
         for name, amount in incentives.items():
-            if not isinstance(amount, Real) or not 0 <= float(amount) * self.scale < 2**56:
+            if not isinstance(amount, int | float | Real) or not 0 <= float(amount) * self.scale < 2**56:
                 raise InputError(f"The incentive of {name!r} is {amount!r}; expected an amount of 0 or more.")
             scaled = float(amount) * self.scale
             exact = math.isclose(scaled, round(scaled), rel_tol=4e-16)
@@ -134,6 +134,6 @@ class Instance:
 
 
 def checked_seed(seed: int) -> int:
-    if not isinstance(seed, Integral) or seed < 0:
+    if not isinstance(seed, int | Integral) or seed < 0:
         raise InputError(f"The seed is {seed!r}; expected a whole number of 0 or more.")
     return int(seed)

@@ -35,6 +35,11 @@ def to_whole(values: Floats, decimals: int) -> Ints:
     return np.maximum(np.rint(values * 10.0**decimals), 1).astype(np.int64)
 
 
+def whole_bound(bound: float) -> int:
+    """A lower bound on a scaled cost rounds up, once what may be floating-point error is taken off."""
+    return math.ceil(bound * (1 - 1e-6) - 1e-4)
+
+
 def positive_number(text: str | float, what: str) -> float:
     """Read a value that must be positive and finite."""
     try:

@@ -56,11 +56,25 @@ def restrict(problem: Scaled, vertices: Ints, thresholds: Ints, target: int) -> 
     arcs = np.arange(len(tails)) + np.repeat(starts - (np.cumsum(degrees) - degrees), degrees)
     heads = np.searchsorted(vertices, problem.out_head[arcs]) % len(vertices)
     inside = vertices[heads] == problem.out_head[arcs]
-    prices = problem.prices
-    if len(prices.flat_cost):
-        prices = prices._replace(
-            flat_amount=prices.flat_amount[vertices], flat_cost=prices.flat_cost[vertices]
-        )
+    weights = problem.out_weight[arcs[inside]]
     return build_scaled(
-        tails[inside], heads[inside], problem.out_weight[arcs[inside]], thresholds, prices, target
+        tails[inside], heads[inside], weights, thresholds, _prices_of(problem, vertices), target
     )
+
+
+def renumber(problem: Scaled, vertices: Ints) -> Scaled:
+    """The same problem with its vertices in this order."""
+    number = np.argsort(vertices)
+    tails, heads = number[arc_tails(problem)], number[problem.out_head]
+    arcs = np.argsort(tails, kind="stable")
+    thresholds, prices = problem.threshold[vertices], _prices_of(problem, vertices)
+    return build_scaled(
+        tails[arcs], heads[arcs], problem.out_weight[arcs], thresholds, prices, problem.target
+    )
+
+
+def _prices_of(problem: Scaled, vertices: Ints) -> Prices:
+    prices = problem.prices
+    if not len(prices.flat_cost):
+        return prices
+    return prices._replace(flat_amount=prices.flat_amount[vertices], flat_cost=prices.flat_cost[vertices])

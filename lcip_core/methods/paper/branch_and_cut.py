@@ -19,21 +19,20 @@ def run_branch_and_cut(tracker: Tracker, with_component_bound: bool) -> None:
         tracker.raise_bound(component_bound(problem, *everything))
 
     tracker.phase = "building the model"
-    scip = Scip(tracker, tracker.offer, tracker.raise_bound)
-    try:
-        formulation = Formulation(scip.model, problem, tracker.keep_going)
-    except OutOfTimeError:
-        return
-    CycleRows(scip, formulation).install()
-    if with_component_bound:
-        ComponentBound(scip, formulation, tracker).install()
-    scip.watch(formulation.read_plan)
-    formulation.start_from(tracker.amounts)
+    with Scip(tracker, tracker.offer, tracker.raise_bound) as scip:
+        try:
+            formulation = Formulation(scip.model, problem, tracker.keep_going)
+        except OutOfTimeError:
+            return
+        CycleRows(scip, formulation).install()
+        if with_component_bound:
+            ComponentBound(scip, formulation, tracker).install()
+        scip.watch(formulation.read_plan)
+        formulation.start_from(tracker.amounts)
 
-    tracker.phase = "branching and cutting"
-    status = scip.optimize(tracker.seconds_left)
-    if status == "optimal":
-        tracker.raise_bound(round(scip.model.getObjVal()))
-    elif status not in ("timelimit", "userinterrupt"):
-        raise RuntimeError(f"SCIP ended with the status {status!r}.")
-    scip.model.free()
+        tracker.phase = "branching and cutting"
+        status = scip.run()
+        if status == "optimal":
+            tracker.raise_bound(scip.proven_optimum())
+        elif status not in ("timelimit", "userinterrupt"):
+            raise RuntimeError(f"SCIP ended with the status {status!r}.")

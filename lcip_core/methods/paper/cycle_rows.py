@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 from pyscipopt import SCIP_RESULT
 
-from lcip_core.methods.paper.cycles import violated_cycles
+from lcip_core.methods.cycles import violated_cycles
+from lcip_core.methods.lazy_rows import LazyRows
 from lcip_core.methods.paper.formulation import Formulation
-from lcip_core.methods.scip import LazyRows, Reply, Scip, guarded
+from lcip_core.methods.scip import Reply, Scip, guarded
 from lcip_core.problem.arrays import Floats, Ints
 from lcip_core.problem.incentives import price_each
 
@@ -15,7 +16,7 @@ CYCLES_PER_ROUND = 200
 
 
 class CycleRows(LazyRows):
-    """Accepts a solution only if its arcs are acyclic and (1) holds in whole numbers, not just within tolerance."""
+    """Accepts a solution only if its arcs are acyclic and (1) holds exactly, not just within tolerance."""
 
     def __init__(self, scip: Scip, formulation: Formulation) -> None:
         may_rise = [False] * (len(formulation.x) + len(formulation.z)) + [True] * len(formulation.offers)
@@ -50,14 +51,17 @@ class CycleRows(LazyRows):
 
     def _cycles(self, values: Floats, most: int) -> list[Ints]:
         x, z, _ = self._formulation.split(values)
-        arcs, ends = violated_cycles(self._formulation.problem, x, z, self._random.integers(len(x)), most)
+        arcs, ends = violated_cycles(
+            self._formulation.problem, x, z, int(self._random.integers(len(x))), most
+        )
         return np.split(arcs, ends[:-1]) if len(ends) else []
 
     def _separate(self, values: Floats, force: bool) -> int | None:
         cycles = self._cycles(values, CYCLES_PER_ROUND)
         for cycle in cycles:
-            all_but_k = self._formulation.tails[cycle[:-1]].tolist()
-            if self.add_row(all_but_k, (cycle + len(self._formulation.x)).tolist(), 0, force):
+            all_but_k, arcs = self._formulation.tails[cycle[:-1]], cycle + len(self._formulation.x)
+            factors = np.repeat([1.0, -1.0], [len(all_but_k), len(arcs)])
+            if self.add_row(np.concatenate([all_but_k, arcs]), factors, 0, force):
                 return SCIP_RESULT.CUTOFF
         return SCIP_RESULT.SEPARATED if cycles else None
 

@@ -1,6 +1,7 @@
 """Formulation (1)-(7) of the paper, less the long cycles of (2), which are separated on demand."""
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -8,7 +9,7 @@ from pyscipopt import Model, Variable, quicksum
 
 from lcip_core.problem.arrays import Floats, Ints
 from lcip_core.problem.cascade import NEVER, spread
-from lcip_core.problem.incentives import price_each
+from lcip_core.problem.incentives import menu_levels
 from lcip_core.problem.scaled import Scaled, arc_tails
 
 Item = TypeVar("Item")
@@ -38,8 +39,7 @@ class Formulation:
         # (5)-(7), with the objective on the offers.
         x = self.x = [model.addVar(vtype="B") for _ in self._timed(vertices)]
         z = self.z = [model.addVar(vtype="B") for _ in self._timed(arcs)]
-        full_price = price_each(problem.prices, problem.threshold)
-        y = [self._add_offers(vertex, int(full_price[vertex])) for vertex in self._timed(vertices)]
+        y = [self._add_offers(vertex) for vertex in self._timed(vertices)]
         self.offers = [offer for offers in y for offer in offers]
 
         # (1) An active vertex has its threshold met. Each row is divided by it, and no term need exceed it.
@@ -86,25 +86,28 @@ class Formulation:
         """Give SCIP a plan as its first solution."""
         _, rounds = spread(self.problem, amounts)
         carries = (rounds[self.tails] != NEVER) & (rounds[self.tails] < rounds[self.problem.out_head])
-        step = self.problem.prices.step
-        counts = [amounts[o.vertex] // step if step else amounts[o.vertex] == o.amount for o in self.offers]
+        unpaid, counts = np.minimum(amounts, self.problem.threshold), []
+        for offer in self.offers:
+            wanted = -(-unpaid[offer.vertex] // offer.amount)
+            counts.append(min(max(wanted, 0), offer.variable.getUbOriginal()))
+            unpaid[offer.vertex] -= counts[-1] * offer.amount
         solution = self.model.createSol()
         for variable, value in zip(self.variables, [*(rounds != NEVER), *carries, *counts], strict=True):
             self.model.setSolVal(solution, variable, float(value))
         self.model.addSol(solution)
 
-    def _add_offers(self, vertex: int, full_price: int) -> list[Offer]:
-        prices = self.problem.prices
-        if prices.step:
-            return [Offer(vertex, prices.step, self.model.addVar(vtype="I", ub=full_price, obj=1))]
-        menu = list(zip(prices.amounts, prices.costs, strict=True))
+    def _add_offers(self, vertex: int) -> list[Offer]:
+        threshold, step = int(self.problem.threshold[vertex]), self.problem.prices.step
+        if step:
+            return [Offer(vertex, step, self.model.addVar(vtype="I", ub=-(-threshold // step), obj=1))]
+        # Each level of a menu is paid on top of the one below, so branching on it asks "at least this much?".
+        levels = menu_levels(self.problem.prices, vertex, threshold)
         offers = [
-            Offer(vertex, int(amount), self.model.addVar(vtype="B", obj=float(cost)))
-            for amount, cost in menu or [(prices.flat_amount[vertex], full_price)]
-            if cost <= full_price
+            Offer(vertex, min(amount, threshold) - below, self.model.addVar(vtype="B", obj=cost - paid))
+            for (below, paid), (amount, cost) in pairwise([(0, 0), *levels])
         ]
-        if len(offers) > 1:
-            self.model.addCons(quicksum(offer.variable for offer in offers) <= 1)
+        for lower, higher in pairwise(offers):
+            self.model.addCons(lower.variable >= higher.variable)
         return offers
 
     def _timed(self, items: Iterable[Item]) -> Iterator[Item]:

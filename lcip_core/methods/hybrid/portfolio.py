@@ -1,0 +1,87 @@
+"""Shares one core among the tactics of a part, by the progress that each makes."""
+
+from collections.abc import Callable, Iterable
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from lcip_core.methods.hybrid.anneal import anneal
+from lcip_core.methods.hybrid.beam import widening_beam
+from lcip_core.methods.hybrid.cutting import cut
+from lcip_core.methods.hybrid.cycle_prices import price_cycles
+from lcip_core.methods.hybrid.deepening import deepen
+from lcip_core.methods.hybrid.part import Part, Step, Steps
+from lcip_core.methods.hybrid.rebuild import rebuild
+
+# Every tactic has an equal share until it has had this long to show what it can do.
+TRIAL_SECONDS = 0.15
+TRIAL_SECONDS_AN_ARC = 5e-6
+LEAST_SHARE_FOR_PLANS = 0.08
+LEAST_SHARE_FOR_BOUNDS = 0.015
+MAX_ARCS_FOR_SLOW_TACTICS = 50_000
+MAX_BEAM_EFFORT = 3_000_000
+BYTES_A_CHOICE = 40
+
+
+@dataclass
+class Tactic:
+    phase: str
+    run: Callable[[Part], Steps]
+    proves: bool
+    due: float = 0.0  # the time that it has used, each slice divided by its share then
+    seconds: float = 0.0
+    succeeded_at: float = 0.0  # its own time when it last found a better plan
+    last: Step = field(default_factory=Step)
+
+
+def tactics_for(part: Part) -> list[Tactic]:
+    """Those that suit the part's size. The search comes first because it finishes tiny parts at once."""
+    arcs = len(part.problem.out_head)
+    tactics = [
+        Tactic("searching closed sets", deepen, proves=True),
+        Tactic("annealing the order", anneal, proves=False),
+    ]
+    if arcs <= MAX_ARCS_FOR_SLOW_TACTICS:
+        tactics.append(Tactic("rebuilding the plan", rebuild, proves=False))
+        tactics.append(Tactic("cutting blocking sets", cut, proves=True))
+    if arcs * np.count_nonzero(part.amounts) <= MAX_BEAM_EFFORT:
+        tactics.append(Tactic("beam search", widening_beam, proves=False))
+    choices = np.exp2(np.minimum(np.diff(part.problem.in_start), 8)).sum()
+    if part.needs_everybody and arcs <= 6 * part.size and choices * BYTES_A_CHOICE < part.memory:
+        tactics.append(Tactic("pricing cycles", price_cycles, proves=True))
+    return tactics
+
+
+def improve(part: Part, extra: Iterable[Tactic] = ()) -> Steps:
+    """Work on a part, a slice at a time, until it is solved."""
+    tactics = [*tactics_for(part), *extra]
+    trial = TRIAL_SECONDS + TRIAL_SECONDS_AN_ARC * len(part.problem.out_head)
+    clock = part.tracker
+    with ExitStack() as stack:
+        running = {tactic.phase: stack.enter_context(closing(tactic.run(part))) for tactic in tactics}
+        while not part.solved:
+            tactic = min(tactics, key=lambda tactic: tactic.due)
+            clock.phase = tactic.phase
+            started, upper = clock.seconds, part.upper
+            step = next(running[tactic.phase], None)
+            if step is None:
+                tactics.remove(tactic)
+                continue
+            part.lower = max(part.lower, step.bound)
+            seconds = clock.seconds - started
+            tactic.last, tactic.seconds = step, tactic.seconds + seconds
+            if part.upper < upper:
+                tactic.succeeded_at = tactic.seconds
+            tactic.due += seconds / _share(tactic, part, trial)
+            yield Step(part.lower)
+
+
+def _share(tactic: Tactic, part: Part, trial: float) -> float:
+    """A bound earns time by being close to the best, and a plan search by having succeeded lately."""
+    if tactic.seconds < trial:
+        return 1.0
+    if tactic.proves:
+        standing = (tactic.last.bound / part.lower) ** 6
+        return max(LEAST_SHARE_FOR_BOUNDS, standing * tactic.last.promise)
+    return min(1.0, max(LEAST_SHARE_FOR_PLANS, (2 * tactic.succeeded_at + trial) / tactic.seconds))

@@ -1,0 +1,143 @@
+"""What every method promises, whatever the instance."""
+
+import json
+import signal
+
+import pytest
+
+from lcip_core import InputError, Instance, Network, condense, read_network, simulate, solve
+from lcip_core.methods.baselines import simple_strategies
+from lcip_core.methods.paper import cycle_rows
+from lcip_core.methods.tracker import Tracker
+from lcip_core.problem.result import Result
+from tests.exhaustive import random_instance
+
+every_method = pytest.mark.parametrize("method", ["bc", "bc+", "hybrid"])
+PAIR = Network.from_arcs([("a", "b", 2), ("b", "a", 2)], {"a": 2, "b": 3, "alone": 4})
+
+
+@pytest.fixture(scope="module")
+def hard():
+    return Instance(read_network("small-world:vertices=100,degree=12"))
+
+
+@every_method
+@pytest.mark.parametrize(
+    ("network", "alpha", "plan"),
+    [
+        (PAIR, 0, {}),
+        (PAIR, 0.3, {"a": 2}),
+        (Network.from_arcs([], {"only": 5}), 1, {"only": 5}),
+        (Network.from_arcs([], {"a": 5, "b": 1, "c": 2}), 0.5, {"b": 1, "c": 2}),
+        (Network.from_arcs([("a", "b", 3)], {"a": 2, "b": 3, "alone": 4}), 1, {"a": 2, "alone": 4}),
+    ],
+)
+def test_smallest_cases(method, network, alpha, plan):
+    result = solve(Instance(network, alpha), method)
+    assert (result.status, result.incentives, result.gap) == ("optimal", plan, 0)
+
+
+@every_method
+def test_an_unreachable_target_is_reported(method):
+    result = solve(Instance(PAIR, incentives="menu:2=1"), method)
+    assert (result.status, result.cost, result.gap) == ("infeasible", None, None)
+    assert "reaches only 2" in result.summary()
+
+
+@every_method
+def test_a_shortfall_of_one_in_millions_is_not_lost_in_tolerance(method):
+    arcs = [("a", "b", 9_999_999), ("b", "c", 9_999_999), ("c", "a", 9_999_999)]
+    network = Network.from_arcs(arcs, dict.fromkeys("abc", 10_000_000))
+    assert solve(Instance(network), method).cost == 10_000_002
+    assert solve(Instance(network, incentives="quarters"), method).cost == 15_000_000
+
+
+@every_method
+@pytest.mark.parametrize("by_ctrl_c", [False, True])
+def test_stopping_keeps_the_best_plan(method, by_ctrl_c, hard):
+    seen = []
+
+    def watch(progress):
+        seen.append(progress)
+        if by_ctrl_c and len(seen) == 3:
+            signal.raise_signal(signal.SIGINT)
+
+    result = solve(hard, method, on_progress=watch, should_stop=lambda: len(seen) >= 3 and not by_ctrl_c)
+    assert result.status == "stopped"
+    assert simulate(hard, result.incentives).reaches_target
+    assert all(progress.status == "running" and progress.phase for progress in seen)
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+@every_method
+def test_the_time_limit_leaves_a_plan_and_a_trace_that_only_improves(method, hard):
+    result = solve(hard, method, time_limit=0.5)
+    assert result.status == "time_limit"
+    assert result.cascade.reaches_target
+    seconds, bounds, costs, _ = map(list, zip(*result.trace[1:], strict=True))
+    assert (seconds, bounds, costs) == (sorted(seconds), sorted(bounds), sorted(costs, reverse=True))
+    assert json.loads(json.dumps(result.to_dict(), allow_nan=False))["cost"] == result.cost
+
+
+def test_bc_and_bc_plus_start_from_the_same_plan(hard):
+    first_costs = {solve(hard, method, time_limit=0.01).trace[1].cost for method in ("bc", "bc+")}
+    assert first_costs == {hard.thresholds.sum()}
+
+
+def test_bc_plus_keeps_the_node_where_algorithm_1_helped_most():
+    results = [solve(random_instance(seed, "integer", size=14), "bc+") for seed in range(12)]
+    helped = [result for result in results if result.bound_stats.best_node]
+    assert helped
+    for result in helped:
+        calls, wins, cutoffs, node = result.bound_stats
+        assert calls >= wins >= max(cutoffs, 1)
+        redrawn = condense(result.instance, node.without_vertices, node.without_arcs)
+        assert redrawn.bound == node.component_bound > node.lp_bound
+
+
+def test_a_fault_inside_scip_is_reported_with_its_cause(hard, monkeypatch):
+    monkeypatch.setattr(cycle_rows.CycleRows, "lp_values", lambda _: 1 / 0)
+    result = solve(hard, "bc")
+    assert (result.status, result.message) == ("failed", "ZeroDivisionError: division by zero")
+    assert result.cascade.reaches_target
+
+
+def test_the_callers_own_error_reaches_the_caller(hard):
+    with pytest.raises(ZeroDivisionError):
+        solve(hard, on_progress=lambda _: 1 / 0)
+
+
+def test_the_tracker_refuses_a_false_plan_and_withdraws_a_false_bound():
+    instance = Instance(PAIR)
+    tracker = Tracker(Result(instance, "bc", "running"), None, lambda: False)
+    with pytest.raises(RuntimeError, match="missed its target"):
+        tracker.offer(instance.to_amounts({"a": 2}))
+    tracker.raise_bound(8)
+    with pytest.raises(RuntimeError, match="exceeded the cost"):
+        tracker.offer(instance.to_amounts({"a": 2, "b": 1, "alone": 4}))
+    assert {point.dual_bound for point in tracker.result("failed").trace} == {0}
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [({"method": "magic"}, "'magic'"), ({"time_limit": 0}, "time limit"), ({"memory_limit_mb": 1}, "memory")],
+)
+def test_bad_options_name_their_cause(options, cause):
+    with pytest.raises(InputError, match=cause):
+        solve(Instance(PAIR), **options)
+
+
+def test_summary_says_what_is_proven():
+    instance, plan = Instance(PAIR, 0.6), {"b": 3}
+    proven = Result(instance, "bc", "optimal", 3, 3, plan).summary()
+    assert proven == "Paying 1 person 3 in total reaches 2 of 3. No cheaper plan exists."
+    assert "at most 30.5% above" in Result(instance, "bc", "stopped", 3, 2.3, plan).summary()
+    assert "no lower bound" in Result(instance, "bc", "stopped", 3, 0, plan).summary()
+
+
+def test_simple_strategies():
+    network = Network.from_arcs(
+        [("hub", "a", 1), ("hub", "b", 1), ("a", "hub", 1)], {"hub": 5, "a": 1, "b": 2}
+    )
+    costs = {label: cascade.cost for label, cascade in simple_strategies(Instance(network)).items()}
+    assert costs == {"Pay the best-connected in full": 5 + 2, "Pay the cheapest first": 1 + 2 + 4}
