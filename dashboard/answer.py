@@ -76,6 +76,8 @@ def _summary(runs: Runs) -> str:
 
 def _status(run: Result) -> str:
     seconds = f"{run.seconds:,.{2 if run.seconds < 1 else 1}f} s"
+    if run.status != "running" and run.seconds < 0.01:
+        seconds = "under 0.01 s"
     doing = f"{run.phase}, {seconds}" if run.status == "running" else f"{ENDINGS[run.status]} {seconds}"
     return (
         f'<span class="lcip-run" data-method="{escape(run.method)}" data-status="{run.status}" '

@@ -10,7 +10,11 @@ from dashboard.runs import jobs
 from dashboard.screens import benchmarks, compare, history, how_it_works, solve
 
 STYLE = Path(__file__).with_name("kit") / "style.css"
-ICON = Path(__file__).with_name("kit") / "icon.svg"
+ICON = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32">
+<path d="M9 16 25 7M9 16l16 9" stroke="#7d8998" stroke-width="2.5"/>
+<path d="m9 7 9 9-9 9-9-9z" fill="#f0a202"/>
+<circle cx="25" cy="7" r="6" fill="#2b7bba"/><circle cx="25" cy="25" r="6" fill="#2b7bba"/>
+</svg>"""
 # One script for all pages: a reload on a page of Streamlit's own navigation logs errors in the browser.
 PAGES = {
     "Solve": solve.show,
@@ -22,7 +26,7 @@ PAGES = {
 
 
 def main() -> None:
-    st.set_page_config("LCIP: least cost influence", ICON.read_text("utf-8"), layout="wide")
+    st.set_page_config("LCIP: least cost influence", ICON, layout="wide")
     st.html(STYLE)
     browser = st.container(key="unseen")
     page = st.pills(

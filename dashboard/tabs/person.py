@@ -37,6 +37,7 @@ def show_person(instance: Instance, plan: Result | None, version: object) -> Non
         return
     vertex = network.vertex(person)
     name, needs = caller(network)(vertex), amount(instance.thresholds[vertex])
+    name = f"No. {name}" if name.isdigit() else name
     if plan is None:
         say(f"{name} adopts once their incentive and their neighbours' influence add up to {needs}.", "lead")
         return
