@@ -18,7 +18,7 @@ MIN_VIOLATION = 1e-3
 # Among equally violated cycles, the one with fewer arcs gives the stronger and sparser row.
 ARC_PENALTY = 1e-8
 # Keeps a round short on large networks. At an integer point the first search succeeds, so none is missed.
-MAX_EFFORT = 2_000_000
+MAX_EFFORT = 400_000
 
 
 @kernel

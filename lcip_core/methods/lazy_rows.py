@@ -52,7 +52,7 @@ class LazyRows(Conshdlr):
         return np.array([self.model.getSolVal(solution, variable) for variable in self.variables])
 
     def add_row(self, positions: Ints, factors: Floats, at_least: float, force: bool) -> bool:
-        """Require these variables, times their factors, to sum to `at_least`. True if that empties the node."""
+        """Add the row Σ factor·variable ≥ `at_least`. True if that empties the node."""
         model = self.model
         row = model.createEmptyRowUnspec("lazy", lhs=at_least, rhs=None, local=False, removable=True)
         model.cacheRowExtensions(row)

@@ -83,5 +83,7 @@ def _share(tactic: Tactic, part: Part, trial: float) -> float:
         return 1.0
     if tactic.proves:
         standing = (tactic.last.bound / part.lower) ** 6
-        return max(LEAST_SHARE_FOR_BOUNDS, standing * tactic.last.promise)
+        # Where even the best bound is far below the plan, the time does more for the plan.
+        worth = min(1.0, 0.15 + 3 * part.lower / part.goal)
+        return max(LEAST_SHARE_FOR_BOUNDS, standing * worth * tactic.last.promise)
     return min(1.0, max(LEAST_SHARE_FOR_PLANS, (2 * tactic.succeeded_at + trial) / tactic.seconds))
