@@ -36,7 +36,7 @@ def solve(
     Args:
         instance: The question to answer.
         method: `hybrid`, or the paper's `bc` or `bc+`.
-        time_limit: In seconds, not counting the first run's compilation. None sets no limit.
+        time_limit: In seconds, not counting the compiling or loading of code. None sets no limit.
         seed: Seeds the method's random choices.
         on_progress: Gets the result so far, when a bound moves and otherwise twice a second.
         should_stop: Asked often. Once it says yes, or on Ctrl-C, the best plan so far is returned.
@@ -51,7 +51,7 @@ def solve(
     blank = Result(instance, method, "running", time_limit=limit, seed=seed)
     with _catching_ctrl_c() as ctrl_c:
         tracker = Tracker(blank, on_progress, lambda: ctrl_c.is_set() or bool(should_stop and should_stop()))
-        with event.install_listener("numba:compile", _CompilationPause(tracker)):
+        with _pausing_for_numba(tracker):
             try:
                 return _run(tracker, method, memory_limit_mb)
             except Exception as fault:
@@ -111,11 +111,21 @@ def _catching_ctrl_c() -> Iterator[threading.Event]:
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-class _CompilationPause(event.Listener):
-    """Holds the tracker's clock while its own thread waits for numba. Compilations nest."""
+@contextmanager
+def _pausing_for_numba(tracker: Tracker) -> Iterator[None]:
+    """Keep compiling and loading off the clock, or the first method in a process would look slow."""
+    with (
+        event.install_listener("numba:compiler_lock", _Span(tracker.pause, tracker.resume)),
+        event.install_listener("numba:compile", _Span(tracker.announce_compiling, lambda: None)),
+    ):
+        yield
 
-    def __init__(self, tracker: Tracker) -> None:
-        self._tracker = tracker
+
+class _Span(event.Listener):
+    """Hears when the present thread enters and leaves the outermost of numba's nested events."""
+
+    def __init__(self, on_enter: Callable[[], None], on_leave: Callable[[], None]) -> None:
+        self._on_enter, self._on_leave = on_enter, on_leave
         self._thread = threading.current_thread()
         self._depth = 0
 
@@ -123,10 +133,10 @@ class _CompilationPause(event.Listener):
         if threading.current_thread() is self._thread:
             self._depth += 1
             if self._depth == 1:
-                self._tracker.pause()
+                self._on_enter()
 
     def on_end(self, _: object) -> None:
         if threading.current_thread() is self._thread:
             self._depth -= 1
             if self._depth == 0:
-                self._tracker.resume()
+                self._on_leave()

@@ -80,8 +80,9 @@ class Tracker:
         return not (self.stopped or self.proven or self.seconds_left <= 0)
 
     def pause(self) -> None:
-        """Stop the clock while code compiles, so that the first run is not cut short by it."""
         self._paused_at = time.perf_counter()
+
+    def announce_compiling(self) -> None:
         self._report(COMPILING)
 
     def resume(self) -> None:

@@ -17,8 +17,8 @@ from lcip_core.methods.hybrid.rebuild import rebuild
 # Every tactic has an equal share until it has had this long to show what it can do.
 TRIAL_SECONDS = 0.15
 TRIAL_SECONDS_AN_ARC = 5e-6
-LEAST_SHARE_FOR_PLANS = 0.08
-LEAST_SHARE_FOR_BOUNDS = 0.015
+LEAST_SHARE_FOR_PLANS = 0.12
+LEAST_SHARE_FOR_BOUNDS = 0.04
 MAX_ARCS_FOR_SLOW_TACTICS = 50_000
 MAX_BEAM_EFFORT = 3_000_000
 BYTES_A_CHOICE = 40
@@ -83,7 +83,7 @@ def _share(tactic: Tactic, part: Part, trial: float) -> float:
         return 1.0
     if tactic.proves:
         standing = (tactic.last.bound / part.lower) ** 6
-        # Where even the best bound is far below the plan, the time does more for the plan.
-        worth = min(1.0, 0.15 + 3 * part.lower / part.goal)
+        # Good plans come early and bounds slowly, unless even the best bound is nowhere near the plan.
+        worth = min(3.0, 0.15 + 8 * part.lower / part.goal)
         return max(LEAST_SHARE_FOR_BOUNDS, standing * worth * tactic.last.promise)
     return min(1.0, max(LEAST_SHARE_FOR_PLANS, (2 * tactic.succeeded_at + trial) / tactic.seconds))
