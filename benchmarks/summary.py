@@ -13,8 +13,9 @@ import typer
 
 from benchmarks.scaling import EARLY_SECONDS, SCALING_FILE
 from benchmarks.script import run_script
+from lcip_core.problem.method_names import method_label
 from lcip_core.problem.precision import format_number
-from lcip_core.runs.bench.comparison import contradictions, method_label, published_for
+from lcip_core.runs.bench.comparison import contradictions, published_for
 from lcip_core.runs.bench.markup import markdown_grid, to_markdown
 from lcip_core.runs.bench.published import FISCHETTI
 from lcip_core.runs.bench.results import read_results

@@ -8,8 +8,7 @@ import streamlit as st
 from dashboard.kit.text import file_stem
 from dashboard.runs import Runs, jobs
 from lcip_core.plots.report import render_report
-from lcip_core.plots.wording import method_label
-from lcip_core.problem.method_names import METHOD_LABELS
+from lcip_core.problem.method_names import METHOD_LABELS, method_label
 from lcip_core.problem.result import Result
 from lcip_core.runs.exports import dag_graphml, plan_csv, trace_csv
 

@@ -7,7 +7,8 @@ import streamlit as st
 from dashboard.controls.question import restore
 from dashboard.kit.text import file_stem, say, showing_errors
 from dashboard.runs import jobs, set_open_runs
-from lcip_core.plots.wording import amount, counted, method_label
+from lcip_core.plots.wording import amount, counted
+from lcip_core.problem.method_names import method_label
 from lcip_core.runs.store import RunEntry
 
 PAGE_LENGTH = 12

@@ -16,11 +16,11 @@ from rich.text import Text
 from lcip_core.cli.terminal import printable, say, tell
 from lcip_core.formats.home import atomic_write
 from lcip_core.problem.errors import InputError
-from lcip_core.problem.method_names import METHOD_LABELS
+from lcip_core.problem.method_names import METHOD_LABELS, method_label
 from lcip_core.problem.precision import format_number
 from lcip_core.runs.bench.benchmark import Benchmark
 from lcip_core.runs.bench.cluster import dask_cluster
-from lcip_core.runs.bench.comparison import contradictions, method_label
+from lcip_core.runs.bench.comparison import contradictions
 from lcip_core.runs.bench.local import Machines, this_machine
 from lcip_core.runs.bench.markup import to_latex, to_markdown
 from lcip_core.runs.bench.records import PLANS_FILE, find_records, read_records, replay_records, write_records

@@ -19,9 +19,10 @@ from lcip_core.plots.theme import (
     message_figure,
     palette_for,
 )
-from lcip_core.plots.wording import as_text, method_label
+from lcip_core.plots.wording import as_text
 from lcip_core.problem.arrays import Ints
 from lcip_core.problem.errors import InputError
+from lcip_core.problem.method_names import method_label
 from lcip_core.problem.result import Result, TracePoint, relative_gap
 
 MAX_POINTS = 400

@@ -8,8 +8,9 @@ import plotly.graph_objects as go
 
 from lcip_core.plots.scene import text_trace
 from lcip_core.plots.theme import Trace, axis, make_figure, message_figure, palette_for
-from lcip_core.plots.wording import NO_PLAN, amount, as_text, method_label
+from lcip_core.plots.wording import NO_PLAN, amount, as_text
 from lcip_core.problem.cascade import Cascade
+from lcip_core.problem.method_names import method_label
 from lcip_core.problem.result import Result
 
 

@@ -15,7 +15,8 @@ from lcip_core.plots.theme import (
     palette_for,
     whole_ticks,
 )
-from lcip_core.plots.wording import as_text, method_label
+from lcip_core.plots.wording import as_text
+from lcip_core.problem.method_names import method_label
 
 if TYPE_CHECKING:
     import pandas as pd

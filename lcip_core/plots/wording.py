@@ -3,7 +3,6 @@
 import html
 import math
 
-from lcip_core.problem.method_names import METHOD_LABELS
 from lcip_core.problem.network import Network
 from lcip_core.problem.precision import format_number
 
@@ -26,10 +25,6 @@ def called(network: Network, vertex: int) -> str:
     """A vertex as a sentence names it, in which a bare number would read as a count."""
     name = as_text(display_names(network)[vertex], LONGEST_LABEL)
     return f"no. {name}" if name.isdigit() else name
-
-
-def method_label(method: str) -> str:
-    return METHOD_LABELS.get(method, method.upper())
 
 
 def counted(count: int, one: str = "person", many: str = "people") -> str:

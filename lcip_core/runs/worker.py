@@ -138,8 +138,7 @@ def warm_up_instances() -> list[tuple[Instance, float]]:
     """Small instances, with a time limit each, that between them call on a method's compiled code."""
     sparse = Instance(generate("small-world", vertices=100, degree=4), 1.0)
     dense = Instance(generate("small-world", vertices=40, degree=8), 0.5)
-    # Loading code uses up a solve's time, so a second round gets further than the first.
-    return [(dense, 0.2), (sparse, 0.2)] * 2
+    return [(dense, 0.2), (sparse, 0.2)]
 
 
 def blank_result(

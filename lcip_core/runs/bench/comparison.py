@@ -6,7 +6,7 @@ from statistics import fmean
 
 import pandas as pd
 
-from lcip_core.problem.method_names import METHOD_LABELS
+from lcip_core.problem.method_names import method_label
 from lcip_core.problem.precision import format_number
 from lcip_core.runs.bench.published import ROUNDING, Published, find_published
 from lcip_core.runs.bench.results import Row
@@ -37,10 +37,6 @@ def contradicting_rows(frame: pd.DataFrame) -> list[tuple[str, Row]]:
     """The same sentences, each with the row that it is about."""
     rows = frame.fillna({"dual_bound": 0, "cost": float("inf")}).to_dict("records")
     return [*_against_published(rows), *_against_each_other(rows)]
-
-
-def method_label(method: str) -> str:
-    return METHOD_LABELS.get(method, method.upper())
 
 
 def _against_published(all_rows: list[Row]) -> Iterator[tuple[str, Row]]:

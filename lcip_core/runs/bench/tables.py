@@ -6,8 +6,9 @@ from statistics import fmean
 
 import pandas as pd
 
+from lcip_core.problem.method_names import method_label
 from lcip_core.problem.precision import format_number
-from lcip_core.runs.bench.comparison import contradicting_rows, method_label, published_for
+from lcip_core.runs.bench.comparison import contradicting_rows, published_for
 from lcip_core.runs.bench.published import FISCHETTI, Published
 
 AT_LIMIT = "–"
