@@ -65,14 +65,16 @@ def draw_curve(curve: Curve, position: Floats, pen: Pen, window: Window, proven:
         end = {"color": pen.colour, "size": 17 if proven else 9, "symbol": "star" if proven else pen.symbol}
         traces.append(trace(everything[-1:], mode="markers", marker=end, cliponaxis=False))
     if window.ceiling and above.any():
-        news = (np.diff(values, prepend=0) != 0) | (everything == everything[-1])
-        pointers = np.flatnonzero(above & news)
+        # A pointer stands where its value ends. At its start, every run's first one would sit on the axis.
+        pointers = np.flatnonzero(above & (np.diff(values, append=0) != 0))
         latest = pointers[-1]
+        ends = position[np.minimum(pointers + 1, everything[-1])]
         style = {
+            "x": ends.tolist(),
             "y": [window.ceiling * (0.97 - 0.05 * (pen.run % 6))] * len(pointers),
             "marker": {"color": pen.colour, "size": 10, "symbol": "triangle-up"},
             "text": [words[point] * int(point == latest) for point in pointers],
-            "textposition": "middle left" if position[latest] > window.middle else "middle right",
+            "textposition": "middle left" if ends[-1] > window.middle else "middle right",
             "textfont": {"color": pen.colour, "size": 12},
         }
         traces.append(trace(pointers, mode="markers+text", cliponaxis=False, **style))

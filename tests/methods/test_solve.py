@@ -7,6 +7,8 @@ import pytest
 
 from lcip_core import InputError, Instance, Network, condense, read_network, simulate, solve
 from lcip_core.methods.baselines import simple_strategies
+from lcip_core.methods.hybrid import method as hybrid
+from lcip_core.methods.hybrid.portfolio import improve
 from lcip_core.methods.paper import cycle_rows
 from lcip_core.methods.tracker import Tracker
 from lcip_core.problem.result import Result
@@ -141,3 +143,18 @@ def test_simple_strategies():
     )
     costs = {label: cascade.cost for label, cascade in simple_strategies(Instance(network)).items()}
     assert costs == {"Pay the best-connected in full": 5 + 2, "Pay the cheapest first": 1 + 2 + 4}
+
+
+def test_hard_components_do_not_keep_easy_ones_waiting(hard, monkeypatch):
+    monkeypatch.setattr(hybrid, "MAX_OPEN_PARTS", 1)
+    network = hard.network
+    dense = zip(network.tails, network.heads, network.weights, strict=True)
+    easy = [("a", "b", 1), ("b", "c", 1), ("c", "a", 1)]
+    thresholds = dict(zip(network.names, hard.thresholds, strict=True)) | dict.fromkeys("abc", 1)
+    both = Network.from_arcs(
+        [*((network.names[u], network.names[v], w) for u, v, w in dense), *easy], thresholds
+    )
+    opened = []
+    monkeypatch.setattr(hybrid, "improve", lambda part: opened.append(part.size) or improve(part))
+    solve(Instance(both, incentives="full"), should_stop=lambda: len(opened) == 3)
+    assert opened == [100, 3, 100]

@@ -1,6 +1,7 @@
 """The hybrid method: split the problem, improve the parts in turn, and report their sum."""
 
-from contextlib import ExitStack, closing
+from collections import deque
+from dataclasses import dataclass
 
 import numpy as np
 import psutil
@@ -19,6 +20,7 @@ MEMORY_SHARES = 4
 # A replay of the whole plan may take this share of the time.
 REPORTING_SHARE = 0.05
 MAX_OPEN_PARTS = 32
+FIRST_LEASE_SECONDS = 0.02
 
 
 def run_hybrid(tracker: Tracker, memory_limit_mb: int) -> None:
@@ -74,26 +76,42 @@ class _Total:
         self._next_report = started + (tracker.seconds - started) / REPORTING_SHARE
 
 
+@dataclass
+class _Turn:
+    """An open part."""
+
+    steps: Steps
+    due: float  # the time that it has used, each slice divided by its gap then
+    lease: float  # how long it may stay open while others wait
+    seconds: float = 0.0
+
+
 def _take_turns(total: _Total, tracker: Tracker) -> None:
-    """Give each open part time in proportion to its gap. Only so many are open at once, largest gap first."""
-    waiting = sorted((part for _, part in total.parts), key=lambda part: part.upper - part.lower)
-    running: dict[Part, Steps] = {}
-    due: dict[Part, float] = {}
-    with ExitStack() as stack:
-        while (waiting or running) and tracker.keep_going():
-            if waiting and len(running) < MAX_OPEN_PARTS:
-                part = waiting.pop()
-                running[part] = stack.enter_context(closing(_steps_for(part)))
-                due[part] = min(due.values(), default=0.0)
-            part = min(due, key=due.__getitem__)
+    """Give each open part time in proportion to its gap. Only so many are open at once, for ever longer."""
+    by_gap = sorted((part for _, part in total.parts), key=lambda part: part.lower - part.upper)
+    waiting = deque((part, FIRST_LEASE_SECONDS) for part in by_gap)
+    turns: dict[Part, _Turn] = {}
+    try:
+        while (waiting or turns) and tracker.keep_going():
+            if waiting and len(turns) < MAX_OPEN_PARTS:
+                part, lease = waiting.popleft()
+                turns[part] = _Turn(
+                    _steps_for(part), min((turn.due for turn in turns.values()), default=0), lease
+                )
+            part, turn = min(turns.items(), key=lambda item: item[1].due)
             started = tracker.seconds
-            next(running[part], None)
-            if part.solved:
-                running.pop(part).close()
-                del due[part]
-            else:
-                due[part] += (tracker.seconds - started) / (part.upper - part.lower)
+            next(turn.steps, None)
+            seconds = tracker.seconds - started
+            turn.seconds += seconds
+            turn.due += seconds / max(part.upper - part.lower, 1)
+            if part.solved or (turn.seconds > turn.lease and waiting and len(turns) == MAX_OPEN_PARTS):
+                turns.pop(part).steps.close()
+                if not part.solved:
+                    waiting.append((part, 3 * turn.lease))
             total.report_if_due()
+    finally:
+        for turn in turns.values():
+            turn.steps.close()
 
 
 def _steps_for(part: Part) -> Steps:
