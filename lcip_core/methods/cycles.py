@@ -17,7 +17,7 @@ from lcip_core.problem.scaled import Scaled
 MIN_VIOLATION = 1e-3
 # Among equally violated cycles, the one with fewer arcs gives the stronger and sparser row.
 ARC_PENALTY = 1e-8
-# Keeps a round short on large networks. At an integer point the first search succeeds, so none is missed.
+# Keeps a round short on large networks. With x = 1 and whole z, the first search succeeds if any does.
 MAX_EFFORT = 400_000
 
 
@@ -29,8 +29,9 @@ def violated_cycles(problem: Scaled, x: Floats, z: Floats, first: int, most: int
     largest x, so a vertex that has had its turn is left out of later searches.
     """
     size = len(x)
-    # A violated cycle has no arc with z = 0, so it stays within one component of the others.
-    component, _ = strong_components(problem, np.ones(size, np.bool_), z > MIN_VIOLATION)
+    # Every arc of a violated cycle is shorter than the largest x, so it lies in one component of such arcs.
+    tails = np.repeat(np.arange(size), np.diff(problem.out_start))
+    component, _ = strong_components(problem, np.ones(size, np.bool_), x[tails] - z < x.max() - MIN_VIOLATION)
     on_a_cycle = np.bincount(component)[component] > 1
     effort = 0
     distance = np.full(size, np.inf)
@@ -79,11 +80,7 @@ def _shortest_cycle(
         for arc in range(problem.out_start[tail], problem.out_start[tail + 1]):
             head: Any = np.int64(problem.out_head[arc])
             length = so_far + max(x[tail] - z[arc], 0.0) + ARC_PENALTY
-            if (
-                component[head] == component[k]
-                and z[arc] > MIN_VIOLATION
-                and length < min(shortest, distance[head])
-            ):
+            if component[head] == component[k] and length < min(shortest, distance[head]):
                 distance[head], via_arc[head], via_tail[head] = length, arc, tail
                 reached.append(head)
                 if head == k:

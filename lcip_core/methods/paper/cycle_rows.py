@@ -24,44 +24,46 @@ class CycleRows(LazyRows):
         self._formulation = formulation
         self._random = np.random.default_rng(0)
         # Compiles now, while the clock can still be paused for it.
-        self._cycles(np.zeros(len(self.variables)), most=1)
+        self._cycles(np.zeros(len(self.variables)), 1, whole=True)
 
     @guarded
     def conscheck(self, constraints: Any, solution: Any, *_: Any) -> Reply:
         values = self.values_in(solution).round()
-        sound = not self._cycles(values, most=1) and not self._lacking(values).any()
+        sound = not self._cycles(values, 1, whole=True) and not self._lacking(values).any()
         return {"result": SCIP_RESULT.FEASIBLE if sound else SCIP_RESULT.INFEASIBLE}
 
     @guarded
     def conssepalp(self, *_: Any) -> Reply:
-        return {"result": self._separate(self.lp_values(), force=False) or SCIP_RESULT.DIDNOTFIND}
+        return {"result": self._separate(self.lp_values(), whole=False) or SCIP_RESULT.DIDNOTFIND}
 
     @guarded
     def consenfolp(self, *_: Any) -> Reply:
         values = self.lp_values().round()
-        return {"result": self._separate(values, force=True) or self._enforce_thresholds(values)}
+        return {"result": self._separate(values, whole=True) or self._enforce_thresholds(values)}
 
     @guarded
     def consenfops(self, *_: Any) -> Reply:
         values = self.values_in(None).round()
-        for cycle in self._cycles(values, most=1):
+        for cycle in self._cycles(values, 1, whole=True):
             involved = [*(cycle + len(self._formulation.x)), *self._formulation.tails[cycle]]
             return {"result": SCIP_RESULT.BRANCHED if self.branch_on_any(involved) else SCIP_RESULT.CUTOFF}
         return {"result": self._enforce_thresholds(values)}
 
-    def _cycles(self, values: Floats, most: int) -> list[Ints]:
+    def _cycles(self, values: Floats, most: int, whole: bool) -> list[Ints]:
         x, z, _ = self._formulation.split(values)
+        if whole:
+            x = np.ones_like(x)  # only a cycle of used arcs makes a plan false
         arcs, ends = violated_cycles(
             self._formulation.problem, x, z, int(self._random.integers(len(x))), most
         )
         return np.split(arcs, ends[:-1]) if len(ends) else []
 
-    def _separate(self, values: Floats, force: bool) -> int | None:
-        cycles = self._cycles(values, CYCLES_PER_ROUND)
+    def _separate(self, values: Floats, whole: bool) -> int | None:
+        cycles = self._cycles(values, CYCLES_PER_ROUND, whole)
         for cycle in cycles:
             all_but_k, arcs = self._formulation.tails[cycle[:-1]], cycle + len(self._formulation.x)
             factors = np.repeat([1.0, -1.0], [len(all_but_k), len(arcs)])
-            if self.add_row(np.concatenate([all_but_k, arcs]), factors, 0, force):
+            if self.add_row(np.concatenate([all_but_k, arcs]), factors, 0, force=whole):
                 return SCIP_RESULT.CUTOFF
         return SCIP_RESULT.SEPARATED if cycles else None
 
