@@ -5,6 +5,7 @@ import numpy as np
 from lcip_core.methods.paper.cycle_rows import CycleRows
 from lcip_core.methods.paper.formulation import Formulation, OutOfTimeError
 from lcip_core.methods.paper.relaxator import ComponentBound
+from lcip_core.methods.paper.rounding import Rounding
 from lcip_core.methods.scip import Scip
 from lcip_core.methods.tracker import Tracker
 from lcip_core.problem.condensation import component_bound
@@ -25,10 +26,11 @@ def run_branch_and_cut(tracker: Tracker, with_component_bound: bool) -> None:
         except OutOfTimeError:
             return
         CycleRows(scip, formulation).install()
+        Rounding(scip, formulation).install()
         if with_component_bound:
             ComponentBound(scip, formulation, tracker).install()
         scip.watch(formulation.read_plan)
-        formulation.start_from(tracker.amounts)
+        scip.model.addSol(formulation.solution_for(tracker.amounts))
 
         tracker.phase = "branching and cutting"
         status = scip.run()

@@ -82,8 +82,8 @@ class Formulation:
     def read_plan(self, solution: Any) -> Ints:
         return self.amounts_paid(self.model.getSolVal(solution, offer.variable) for offer in self.offers)
 
-    def start_from(self, amounts: Ints) -> None:
-        """Give SCIP a plan as its first solution."""
+    def solution_for(self, amounts: Ints) -> Any:
+        """A plan as a solution, with x and z from its replay."""
         _, rounds = spread(self.problem, amounts)
         carries = (rounds[self.tails] != NEVER) & (rounds[self.tails] < rounds[self.problem.out_head])
         unpaid, counts = np.minimum(amounts, self.problem.threshold), []
@@ -91,10 +91,10 @@ class Formulation:
             wanted = -(-unpaid[offer.vertex] // offer.amount)
             counts.append(min(max(wanted, 0), offer.variable.getUbOriginal()))
             unpaid[offer.vertex] -= counts[-1] * offer.amount
-        solution = self.model.createSol()
+        solution = self.model.createOrigSol()
         for variable, value in zip(self.variables, [*(rounds != NEVER), *carries, *counts], strict=True):
             self.model.setSolVal(solution, variable, float(value))
-        self.model.addSol(solution)
+        return solution
 
     def _add_offers(self, vertex: int) -> list[Offer]:
         threshold, step = int(self.problem.threshold[vertex]), self.problem.prices.step
