@@ -1,5 +1,6 @@
 """The one simulator. What it says a plan achieves is the truth."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -96,9 +97,9 @@ class Cascade:
 
 def simulate(instance: Instance, incentives: Mapping[str, float]) -> Cascade:
     """Pay these amounts, by vertex name, and let word of mouth run until it stalls."""
-    amounts = instance.to_amounts(incentives)
-    _, rounds = spread(instance.scaled, amounts)
-    cost = cost_of(instance.scaled, amounts)
-    return Cascade(
-        instance, amounts / instance.scale, rounds, None if cost == UNAFFORDABLE else instance.to_cost(cost)
-    )
+    # An amount finer than the scale persuades like the one below it, and costs like the one above.
+    _, rounds = spread(instance.scaled, instance.to_amounts(incentives))
+    cost = cost_of(instance.scaled, instance.to_amounts(incentives, math.ceil))
+    amounts = np.zeros(len(rounds))
+    amounts[[instance.network.vertex(name) for name in incentives]] = list(incentives.values())
+    return Cascade(instance, amounts, rounds, None if cost == UNAFFORDABLE else instance.to_cost(cost))

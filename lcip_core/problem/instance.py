@@ -3,7 +3,7 @@
 import hashlib
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import cached_property
 from numbers import Integral, Real
@@ -87,15 +87,15 @@ class Instance:
         """A cost of the scaled problem, in the user's terms."""
         return float(int(units) * self.cost_unit)
 
-    def to_amounts(self, incentives: Mapping[str, float]) -> Ints:
-        """Incentives by name as a scaled amount for each vertex. What is finer than the scale is left off."""
+    def to_amounts(self, incentives: Mapping[str, float], whole: Callable[[float], int] = math.floor) -> Ints:
+        """Incentives by name as a scaled amount for each vertex. `whole` rounds those finer than the scale."""
         amounts = np.zeros(self.network.vertex_count, np.int64)
         for name, amount in incentives.items():
             if not isinstance(amount, int | float | Real) or not 0 <= float(amount) * self.scale < 2**56:
                 raise InputError(f"The incentive of {name!r} is {amount!r}; expected an amount of 0 or more.")
             scaled = float(amount) * self.scale
             exact = math.isclose(scaled, round(scaled), rel_tol=4e-16)
-            amounts[self.network.vertex(name)] = round(scaled) if exact else math.floor(scaled)
+            amounts[self.network.vertex(name)] = round(scaled) if exact else whole(scaled)
         return amounts
 
     def to_incentives(self, amounts: Ints) -> dict[str, float]:
