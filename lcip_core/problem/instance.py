@@ -88,7 +88,7 @@ class Instance:
         return float(int(units) * self.cost_unit)
 
     def to_amounts(self, incentives: Mapping[str, float], whole: Callable[[float], int] = math.floor) -> Ints:
-        """Incentives by name as a scaled amount for each vertex. `whole` rounds those finer than the scale."""
+        """Incentives by name as a scaled amount for each vertex. `whole` rounds any that are finer."""
         amounts = np.zeros(self.network.vertex_count, np.int64)
         for name, amount in incentives.items():
             if not isinstance(amount, int | float | Real) or not 0 <= float(amount) * self.scale < 2**56:
