@@ -11,8 +11,10 @@ from lcip_core.methods.hybrid.beam import widening_beam
 from lcip_core.methods.hybrid.cutting import cut
 from lcip_core.methods.hybrid.cycle_prices import price_cycles
 from lcip_core.methods.hybrid.deepening import deepen
+from lcip_core.methods.hybrid.influencers import MAX_LISTED_ARCS
 from lcip_core.methods.hybrid.part import Part, Step, Steps
 from lcip_core.methods.hybrid.rebuild import rebuild
+from lcip_core.problem.scaled import arc_tails
 
 # Every tactic has an equal share until it has had this long to show what it can do.
 TRIAL_SECONDS = 0.15
@@ -47,10 +49,19 @@ def tactics_for(part: Part) -> list[Tactic]:
         tactics.append(Tactic("cutting blocking sets", cut, proves=True))
     if arcs * np.count_nonzero(part.amounts) <= MAX_BEAM_EFFORT:
         tactics.append(Tactic("beam search", widening_beam, proves=False))
-    choices = np.exp2(np.minimum(np.diff(part.problem.in_start), 8)).sum()
-    if part.needs_everybody and arcs <= 6 * part.size and choices * BYTES_A_CHOICE < part.memory:
+    if part.needs_everybody and _suits_cycle_prices(part):
         tactics.append(Tactic("pricing cycles", price_cycles, proves=True))
     return tactics
+
+
+def _suits_cycle_prices(part: Part) -> bool:
+    """The bound is weak where degrees are high and cycles long."""
+    tails, heads = arc_tails(part.problem), part.problem.out_head.astype(np.int64)
+    choices = np.exp2(np.minimum(np.diff(part.problem.in_start), MAX_LISTED_ARCS)).sum()
+    if choices * BYTES_A_CHOICE >= part.memory:
+        return False
+    forward, backward = tails * part.size + heads, heads * part.size + tails
+    return len(heads) <= 6 * part.size or bool(np.isin(forward, backward).mean() > 0.5)
 
 
 def improve(part: Part, extra: Iterable[Tactic] = ()) -> Steps:

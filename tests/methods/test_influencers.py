@@ -1,0 +1,33 @@
+from itertools import product
+
+import numpy as np
+import pytest
+
+from lcip_core import Instance, Network
+from lcip_core.methods.hybrid.influencers import choose_influencers, list_choices
+from tests.exhaustive import cheapest_offer, exact
+
+
+@pytest.mark.parametrize("incentives", ["integer", "quarters", "fischetti", "full"])
+@pytest.mark.parametrize(("degree", "heaviest"), [(5, 9), (5, 10**6), (9, 9), (9, 10**6)])
+def test_a_hub_chooses_as_trying_every_set_does(incentives, degree, heaviest):
+    for seed in range(5):
+        random = np.random.default_rng(seed)
+        weights = random.integers(1, heaviest + 1, degree)
+        leaves = {f"leaf {leaf}": 1 for leaf in range(degree)}
+        arcs = [(leaf, "hub", weight) for leaf, weight in zip(leaves, weights, strict=True)]
+        threshold = int(0.7 * weights.sum())
+        instance = Instance(Network.from_arcs(arcs, leaves | {"hub": threshold}), incentives=incentives)
+        unit = float(instance.cost_unit)
+        tolls = random.random(degree) * heaviest
+        least = min(
+            tolls @ chosen + cheapest_offer(instance, degree, exact(threshold - weights @ chosen))
+            for chosen in product([0, 1], repeat=degree)
+        )
+        total, used = choose_influencers(instance.scaled, list_choices(instance.scaled), tolls / unit)
+        found = total * unit - degree * cheapest_offer(instance, 0, 1)
+        if degree > 8 and heaviest > 9:
+            assert found <= least * (1 + 1e-9)
+        else:
+            paid = cheapest_offer(instance, degree, exact(threshold - weights @ used))
+            assert (found, tolls @ used + paid) == pytest.approx((least, least))
