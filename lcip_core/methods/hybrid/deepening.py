@@ -15,6 +15,8 @@ from lcip_core.methods.hybrid.part import SLICE, Part, Step, Steps
 from lcip_core.problem.scaled import renumber
 
 GROWTH_A_ROUND = 6.0
+# While the lookahead refutes budgets at once, effort stays flat and gives no warning of the rise ahead.
+MAX_RISE = 0.15
 # Other tactics take some of the time left, forecasts are rough, and an unfinished round proves nothing.
 CAUTION = 0.55
 
@@ -80,7 +82,7 @@ def deepen(part: Part) -> Steps:
 
 def _next_budget(forecast: Forecast, lowest: int, within_reach: float, proof: int, cheapest: int) -> int:
     """A few times the last round's effort, unless the proof or the last round that fits is that close."""
-    stride = max(cheapest, math.log(GROWTH_A_ROUND) / forecast.rate)
+    stride = max(cheapest, min(math.log(GROWTH_A_ROUND) / forecast.rate, MAX_RISE * forecast.budget))
     goal = min(proof, within_reach)
     budget = goal if goal <= forecast.budget + 1.7 * stride else forecast.budget + stride
     return min(proof, max(lowest, math.floor(budget)))
