@@ -3,8 +3,7 @@
 import difflib
 import os
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -21,7 +20,7 @@ from lcip_core.problem.building.assembly import assemble
 from lcip_core.problem.building.limits import MAX_BYTES, check_bytes
 from lcip_core.problem.building.options import ReadOptions
 from lcip_core.problem.building.table import Table
-from lcip_core.problem.errors import InputError
+from lcip_core.problem.errors import InputError, about
 from lcip_core.problem.network import Network
 
 PREVIEW_ROWS = 8
@@ -89,7 +88,7 @@ def read_network(
         if node_table is not None or options != ReadOptions():
             found = assemble(as_listing(found), node_table, options, title)
         return replace(found, title=title)
-    with _about(found.name):
+    with about(found.name):
         listing, own_table = parse_network(found.data, found.name, options)
         return assemble(listing, own_table if node_table is None else node_table, options, title)
 
@@ -99,12 +98,12 @@ def read_upload(file: Upload, nodes: Upload | None = None, options: ReadOptions 
     options = options or ReadOptions()
     preview = pd.DataFrame()
     try:
-        with _about(file.name):
+        with about(file.name):
             listing, node_table = parse_network(file.data, file.name, options)
         preview = _preview(listing.edges)
         if nodes is not None:
             node_table = _node_table(nodes, options)
-        with _about(file.name):
+        with about(file.name):
             return Reading(assemble(listing, node_table, options, _title(file.name)), None, preview)
     except InputError as error:
         return Reading(None, str(error), preview)
@@ -128,7 +127,7 @@ def _load(source: str | os.PathLike[str]) -> Upload:
     try:
         if path.is_dir():
             raise InputError(f"{str(source)!r} is a folder; expected a file.")
-        with _about(path.name):
+        with about(path.name):
             check_bytes(path.stat().st_size)
         with path.open("rb") as stream:
             return Upload(path.name, stream.read(MAX_BYTES + 1))
@@ -141,7 +140,7 @@ def _load(source: str | os.PathLike[str]) -> Upload:
 
 
 def _node_table(file: Upload, options: ReadOptions) -> Table:
-    with _about(file.name):
+    with about(file.name):
         table = parse_node_table(file.data, file.name, options)
     return replace(table, unit=f"{file.name} {table.unit}")
 
@@ -157,11 +156,3 @@ def _preview(table: Table) -> pd.DataFrame:
 
 def _title(name: str) -> str:
     return re.sub(_ENDINGS, "", name, flags=re.I) or name
-
-
-@contextmanager
-def _about(name: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None

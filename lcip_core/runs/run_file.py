@@ -3,8 +3,7 @@
 import json
 import os
 import platform
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, suppress
 from dataclasses import replace
 from datetime import UTC, datetime
 from functools import cache
@@ -13,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from lcip_core.formats.home import atomic_write
-from lcip_core.problem.errors import InputError
+from lcip_core.problem.errors import InputError, about
 from lcip_core.problem.method_names import METHOD_LABELS
 from lcip_core.problem.result import Result
 from lcip_core.runs.claims import check_claims
@@ -86,13 +85,9 @@ def to_json(values: dict[str, Any]) -> bytes:
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
 
 
-@contextmanager
-def blaming(source: str) -> Iterator[None]:
+def blaming(source: str) -> AbstractContextManager[None]:
     """Name the file in the message of whatever is wrong with it."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{source} cannot be opened: {error}") from None
+    return about(f"{source} cannot be opened")
 
 
 @cache
