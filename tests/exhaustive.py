@@ -76,15 +76,22 @@ def naive_rounds(instance, incentives):
     return [rounds.get(vertex, -1) for vertex in range(len(names))]
 
 
-def random_instance(seed, incentives, alpha=None, size=None, islands=1):
-    """Whole, fractional or huge weights, by turns, with thresholds high enough to need several payments."""
+def random_instance(seed, incentives, alpha=None, size=None, islands=1, ties=None):
+    """Whole, fractional or huge weights, by turns, with thresholds high enough to need several payments.
+
+    With `ties`, every arc has a reverse: of any weight if "mutual", and of the same if "symmetric".
+    """
     random = np.random.default_rng(seed)
     size = size or int(random.integers(4, 10))
     island = random.integers(islands, size=size)
     present = random.random((size, size)) < random.uniform(1.2, 5) * islands / size
+    if ties:
+        present = np.triu(present) | np.triu(present).T
     tails, heads = np.nonzero(present & (island[:, None] == island) & ~np.eye(size, dtype=bool))
     top, divisor = [(4, 1), (30, 10), (3, 1), (3_000_000, 10**6 if "menu" in incentives else 1)][seed % 4]
     weights = random.integers(1, top + 1, len(tails))
+    if ties == "symmetric":
+        weights = np.where(tails < heads, weights, weights[np.lexsort((tails, heads))])
     incoming = np.bincount(heads, weights, size)
     thresholds = np.ceil(np.maximum(incoming, top / 2) * random.uniform(0.4, 1.1, size))
     network = Network(

@@ -48,7 +48,7 @@ class Scip:
         self._solver = threading.Thread(target=self._optimize, daemon=True)
         self._resumed = threading.Semaphore(0)
         self._pause_at = math.inf
-        self._nodes_counted = 0
+        self.nodes = 0
         self._cost_to_beat = math.inf
 
     def watch(self, read_plan: Callable[[Any], Ints]) -> None:
@@ -76,8 +76,8 @@ class Scip:
 
     def post_nodes(self) -> None:
         nodes = self.model.getNTotalNodes()
-        self._tracker.nodes += nodes - self._nodes_counted
-        self._nodes_counted = nodes
+        self._tracker.nodes += nodes - self.nodes
+        self.nodes = nodes
 
     def run(self, seconds: float = math.inf) -> str | None:
         """Solve, or go on solving, for about `seconds`. Returns SCIP's final status, or None after a pause.

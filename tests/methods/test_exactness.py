@@ -23,6 +23,16 @@ def test_equals_exhaustive_search(method, incentives):
             assert_sound(result, best)
 
 
+@pytest.mark.parametrize("incentives", [*MODELS, "step:0.1", "step:2"])
+def test_hybrid_equals_exhaustive_search_on_undirected_networks(incentives):
+    for seed in range(32):
+        instance = random_instance(seed, incentives, alpha=1, islands=1 + seed % 3 // 2, ties="symmetric")
+        if (best := optimum(instance)) is not None:
+            result = solve(instance, seed=seed)
+            assert (result.status, result.cost) == ("optimal", best), (seed, result.message)
+            assert_sound(result, best)
+
+
 @pytest.mark.parametrize("incentives", ["integer", "quarters", "fischetti", "full"])
 def test_hybrid_agrees_with_bc_on_mid_sized_instances(incentives):
     for seed in (0, 1, 2, 4):

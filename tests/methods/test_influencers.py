@@ -24,7 +24,7 @@ def test_a_hub_chooses_as_trying_every_set_does(incentives, degree, heaviest):
             tolls @ chosen + cheapest_offer(instance, degree, exact(threshold - weights @ chosen))
             for chosen in product([0, 1], repeat=degree)
         )
-        total, used = choose_influencers(instance.scaled, list_choices(instance.scaled), tolls / unit)
+        total, used = choose_influencers(instance.scaled, list_choices(instance.scaled, 8), tolls / unit)
         found = total * unit - degree * cheapest_offer(instance, 0, 1)
         if degree > 8 and heaviest > 9:
             assert found <= least * (1 + 1e-9)

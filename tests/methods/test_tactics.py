@@ -9,6 +9,7 @@ import pytest
 from lcip_core.methods.hybrid import ladder
 from lcip_core.methods.hybrid.anneal import anneal
 from lcip_core.methods.hybrid.beam import widening_beam
+from lcip_core.methods.hybrid.choosing import choose
 from lcip_core.methods.hybrid.cutting import cut
 from lcip_core.methods.hybrid.cycle_prices import price_cycles
 from lcip_core.methods.hybrid.deepening import deepen
@@ -53,6 +54,20 @@ def test_exact_tactic_finds_and_proves_the_optimum(tactic, incentives):
     for instance, best in feasible_cases(incentives, 60):
         part = poor_part(instance)
         assert (prove(tactic, part), part.upper) == (best, best)
+
+
+@pytest.mark.parametrize("ties", [None, "mutual"])
+def test_cluster_cuts_find_and_prove_the_optimum(ties, incentives):
+    for instance, best in feasible_cases(incentives, 30, alpha=1, ties=ties):
+        part = poor_part(instance)
+        assert (prove(choose, part), part.upper) == (best, best)
+
+
+def test_cluster_cuts_agree_with_the_search_beyond_exhaustive_sizes(incentives):
+    for seed in range(8):
+        instance = random_instance(seed, incentives, alpha=1, size=15, ties="mutual")
+        if len(reach_with_top_offers(instance.scaled)) >= instance.target:
+            assert prove(choose, poor_part(instance)) == prove(deepen, poor_part(instance))
 
 
 def test_search_and_cuts_agree_beyond_exhaustive_sizes(incentives):

@@ -49,7 +49,7 @@ def _solve(part: Part, ladder: Ladder, bound: int) -> Generator[Step, None, tupl
 
     with Scip(part.tracker, take, bounds.append) as scip:
         model = scip.model
-        _configure(model, part)
+        configure(model, part)
         levels: list[Variable] = []
         adopts: list[Variable] = []
         for vertex in range(part.size):
@@ -69,7 +69,7 @@ def _solve(part: Part, ladder: Ladder, bound: int) -> Generator[Step, None, tupl
         return max(*bounds, scip.proven_optimum()), found[-1] if found else None
 
 
-def _configure(model: Model, part: Part) -> None:
+def configure(model: Model, part: Part) -> None:
     """Other tactics find the plans, and SCIP's general devices cost more here than they gain."""
     model.setHeuristics(SCIP_PARAMSETTING.OFF)
     model.setPresolve(SCIP_PARAMSETTING.OFF)

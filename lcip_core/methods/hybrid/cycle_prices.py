@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lcip_core.methods.cycles import violated_cycles
-from lcip_core.methods.hybrid.influencers import Choices, choose_influencers, list_choices
+from lcip_core.methods.hybrid.influencers import MAX_LISTED_ARCS, Choices, choose_influencers, list_choices
 from lcip_core.methods.hybrid.part import SLICE, Part, Step, Steps
 from lcip_core.problem.arrays import Floats, Ints
 from lcip_core.problem.precision import whole_bound
@@ -18,6 +18,7 @@ from lcip_core.problem.scaled import Scaled
 
 STEPS_A_ROUND = 40
 IDLE_ROUNDS = 25
+STEEP_RISE = 0.01  # in one round
 MEMORY = 0.92  # of the running average of the choices
 
 
@@ -29,14 +30,14 @@ class Cycles(NamedTuple):
 
 def price_cycles(part: Part) -> Steps:
     problem = part.problem
-    choices = list_choices(problem)
+    choices = list_choices(problem, MAX_LISTED_ARCS)
     arc_key = part.random.integers(2**50, size=len(problem.out_head))
     cycles = Cycles(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0))
     best, usage = _choose(problem, choices, cycles)
-    pace, idle, effort = 0.1, 0, 0
+    pace, idle, effort, before = 0.1, 0, 0, 0.0
     while idle < IDLE_ROUNDS:
-        before = best
-        yield Step(whole_bound(best))
+        early, before = best > before * (1 + STEEP_RISE), best
+        yield Step(whole_bound(best), early=early)
         cycles = _renew(part, cycles, usage, arc_key)
         for _ in range(STEPS_A_ROUND):
             excess = np.bincount(cycles.cycle_of, usage[cycles.arcs] - 1, len(cycles.price)) + 1
@@ -50,7 +51,7 @@ def price_cycles(part: Part) -> Steps:
                 best, cycles = value, trial
             if (effort := effort + 4 * choices.effort) > SLICE:
                 effort = 0
-                yield Step(whole_bound(best))
+                yield Step(whole_bound(best), early=early)
         idle = idle + 1 if best <= before * (1 + 1e-4) else 0
     yield Step(whole_bound(best))
 

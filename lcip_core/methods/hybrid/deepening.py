@@ -9,6 +9,7 @@ from lcip_core.methods.hybrid.depth_first import (
     cheapest_payment,
     explore,
     new_tree,
+    take_node_count,
 )
 from lcip_core.methods.hybrid.lookahead import new_lookahead
 from lcip_core.methods.hybrid.part import SLICE, Part, Step, Steps
@@ -68,7 +69,7 @@ def deepen(part: Part) -> Steps:
                 part.offer_order(part.by_appeal[tree.order[:amount]])
                 continue
             effort += amount
-            clock.nodes += amount // (part.size + 64)
+            clock.nodes += take_node_count(tree)
             if outcome == OUT_OF_ROOM:
                 return
             if outcome == EXHAUSTED:

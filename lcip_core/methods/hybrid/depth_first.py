@@ -32,7 +32,7 @@ class Tree(NamedTuple):
     frames: Ints
     moves: Ints
     trail: Ints  # rows of a vertex and its cap before it was lowered
-    cursor: Ints  # the depth, and the length of the trail
+    cursor: Ints  # the depth, the length of the trail, and the number of sets opened
     cheapest: int  # no payment costs less
 
 
@@ -48,9 +48,15 @@ def new_tree(problem: Scaled) -> Tree:
         frames=frames,
         moves=np.zeros(room, np.uint32),
         trail=np.zeros((min(size**3 + size, MAX_STACK + size), 2), np.int64),
-        cursor=np.zeros(2, np.int64),
+        cursor=np.zeros(3, np.int64),
         cheapest=cheapest_payment(problem),
     )
+
+
+def take_node_count(tree: Tree) -> int:
+    """How many closed sets the search has opened since this was last asked."""
+    count, tree.cursor[2] = tree.cursor[2], 0
+    return int(count)
 
 
 def cheapest_payment(problem: Scaled) -> int:
@@ -79,6 +85,7 @@ def _explore(problem: Scaled, tree: Tree, look: Lookahead, budget: int, effort: 
                 return OUT_OF_ROOM, used
             _open(problem, tree, look, depth, left)
             used += size
+            tree.cursor[2] += 1
         if frames[depth, NEXT] == frames[depth, END]:
             if depth == 0:
                 return EXHAUSTED, used

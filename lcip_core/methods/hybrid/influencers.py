@@ -25,14 +25,15 @@ class Choices(NamedTuple):
 
 
 @kernel
-def list_choices(problem: Scaled) -> Choices:
+def list_choices(problem: Scaled, most_arcs: int) -> Choices:
+    """Vertices with more than `most_arcs` entering arcs get none."""
     start = np.zeros(len(problem.threshold) + 1, np.int64)
     members, costs = [0][:0], [0][:0]
-    cost_with = np.empty(1 << MAX_LISTED_ARCS, np.int64)
+    cost_with = np.empty(1 << most_arcs, np.int64)
     effort = 0
     for vertex in range(len(problem.threshold)):
         weights = problem.in_weight[problem.in_start[vertex] : problem.in_start[vertex + 1]]
-        listed = len(weights) <= MAX_LISTED_ARCS
+        listed = len(weights) <= most_arcs
         effort += 1 << len(weights) if listed else len(weights) * min(MAX_KNAPSACK, problem.threshold[vertex])
         for subset in range(1 << len(weights) if listed else 0):
             shortfall, spared = problem.threshold[vertex], UNAFFORDABLE

@@ -21,6 +21,7 @@ class Step(NamedTuple):
 
     bound: int = 0  # the lower bound that it has proven by itself
     promise: float = 1.0  # above 1 if it expects more time to pay off, below 1 if not
+    early: bool = False  # its bound says nothing yet about how far it will get
 
 
 Steps = Generator[Step, None, None]

@@ -8,6 +8,7 @@ import numpy as np
 
 from lcip_core.methods.hybrid.anneal import anneal
 from lcip_core.methods.hybrid.beam import widening_beam
+from lcip_core.methods.hybrid.choosing import MAX_ENTERING_ARCS, choose
 from lcip_core.methods.hybrid.cutting import cut
 from lcip_core.methods.hybrid.cycle_prices import price_cycles
 from lcip_core.methods.hybrid.deepening import deepen
@@ -19,11 +20,13 @@ from lcip_core.problem.scaled import arc_tails
 # Every tactic has an equal share until it has had this long to show what it can do.
 TRIAL_SECONDS = 0.15
 TRIAL_SECONDS_AN_ARC = 5e-6
+MOST_SHARE = 3.0
 LEAST_SHARE_FOR_PLANS = 0.12
 LEAST_SHARE_FOR_BOUNDS = 0.04
 MAX_ARCS_FOR_SLOW_TACTICS = 50_000
 MAX_BEAM_EFFORT = 3_000_000
 BYTES_A_CHOICE = 40
+MAX_SETS_FOR_CLUSTERS = 50_000
 
 
 @dataclass
@@ -51,17 +54,30 @@ def tactics_for(part: Part) -> list[Tactic]:
         tactics.append(Tactic("beam search", widening_beam, proves=False))
     if part.needs_everybody and _suits_cycle_prices(part):
         tactics.append(Tactic("pricing cycles", price_cycles, proves=True))
+    if part.needs_everybody and _suits_clusters(part):
+        tactics.append(Tactic("cutting clusters", choose, proves=True))
     return tactics
 
 
 def _suits_cycle_prices(part: Part) -> bool:
     """The bound is weak where degrees are high and cycles long."""
-    tails, heads = arc_tails(part.problem), part.problem.out_head.astype(np.int64)
     choices = np.exp2(np.minimum(np.diff(part.problem.in_start), MAX_LISTED_ARCS)).sum()
     if choices * BYTES_A_CHOICE >= part.memory:
         return False
+    return len(part.problem.out_head) <= 6 * part.size or _mostly_mutual(part)
+
+
+def _suits_clusters(part: Part) -> bool:
+    """Every set of influencers is a column of the LP, and only short cycles make small clusters."""
+    degrees = np.diff(part.problem.in_start)
+    few_sets = degrees.max() <= MAX_ENTERING_ARCS and np.exp2(degrees).sum() <= MAX_SETS_FOR_CLUSTERS
+    return bool(few_sets) and _mostly_mutual(part)
+
+
+def _mostly_mutual(part: Part) -> bool:
+    tails, heads = arc_tails(part.problem), part.problem.out_head.astype(np.int64)
     forward, backward = tails * part.size + heads, heads * part.size + tails
-    return len(heads) <= 6 * part.size or bool(np.isin(forward, backward).mean() > 0.5)
+    return 2 * int(np.isin(forward, backward).sum()) > len(heads)
 
 
 def improve(part: Part, extra: Iterable[Tactic] = ()) -> Steps:
@@ -92,9 +108,11 @@ def _share(tactic: Tactic, part: Part, trial: float) -> float:
     """A bound earns time by being close to the best, and a plan search by having succeeded lately."""
     if tactic.seconds < trial:
         return 1.0
+    if tactic.last.early:
+        return MOST_SHARE
     if tactic.proves:
         standing = (tactic.last.bound / part.lower) ** 6
         # Good plans come early and bounds slowly, unless even the best bound is nowhere near the plan.
-        worth = min(3.0, 0.15 + 8 * part.lower / part.goal)
+        worth = min(MOST_SHARE, 0.15 + 8 * part.lower / part.goal)
         return max(LEAST_SHARE_FOR_BOUNDS, standing * worth * tactic.last.promise)
     return min(1.0, max(LEAST_SHARE_FOR_PLANS, (2 * tactic.succeeded_at + trial) / tactic.seconds))
