@@ -1,4 +1,4 @@
-"""The entry point, for `lcip dashboard` and for `streamlit run dashboard/app.py`."""
+"""The script that Streamlit runs for each visitor. `streamlit run dashboard/app.py` serves it too."""
 
 import sys
 from pathlib import Path

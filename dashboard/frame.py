@@ -8,6 +8,10 @@ from dashboard.kit.address import kept, sync_with_browser
 from dashboard.kit.text import showing_errors
 from dashboard.runs import jobs
 from dashboard.screens import benchmarks, compare, history, how_it_works, solve
+from lcip_core.formats.catalogue import DEFAULT_SAMPLE
+from lcip_core.formats.reader import read_network
+from lcip_core.plots import plot_network
+from lcip_core.problem.instance import Instance
 
 STYLE = Path(__file__).with_name("kit") / "style.css"
 ICON = """<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32">
@@ -25,6 +29,12 @@ PAGES = {
 }
 
 
+def warm_up() -> None:
+    """Load what the first screen needs, and start a worker."""
+    plot_network(Instance(read_network(DEFAULT_SAMPLE))).to_json()
+    jobs()
+
+
 def main() -> None:
     st.set_page_config("LCIP: least cost influence", ICON, layout="wide")
     st.html(STYLE)
@@ -40,4 +50,4 @@ def main() -> None:
         PAGES[page]()
     with browser:
         sync_with_browser()
-    jobs()  # warms a worker up while the visitor reads the first screen
+    jobs()  # without `warm_up`, this readies a worker while the visitor reads the first screen

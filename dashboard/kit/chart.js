@@ -38,7 +38,32 @@ function createChart(parent) {
   return chart;
 }
 
+// Plotly takes a second or two to load on a first visit. Until then, a network's dots and lines stand in.
+function sketch(chart, { data, layout }) {
+  const [across, up] = [layout.xaxis, layout.yaxis].map((axis) => axis.visible === false && axis.range);
+  if (!across || !up) return;
+  const floats = (array) => new Float32Array(Uint8Array.from(atob(array.bdata), (c) => c.charCodeAt(0)).buffer);
+  const create = (tag, attributes) => {
+    const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+    return element;
+  };
+  const viewBox = [across[0], -up[1], across[1] - across[0], up[1] - up[0]].join(" ");
+  const picture = create("svg", { class: "lcip-sketch", viewBox, preserveAspectRatio: "none" });
+  for (const trace of data.filter((trace) => trace.x?.dtype === "f4" && (trace.line || trace.customdata))) {
+    const [x, y] = [floats(trace.x), floats(trace.y)];
+    const start = (at) => (trace.customdata || !Number.isFinite(x[at - 1]) ? "M" : "L");
+    const d = Array.from(x, (_, at) => (Number.isFinite(x[at]) ? `${start(at)}${x[at]} ${-y[at]}h0` : ""));
+    picture.append(create("path", { d: d.join(""), "stroke-width": trace.customdata ? 12 : 1 }));
+  }
+  chart.replaceChildren(picture);
+}
+
 async function draw(chart) {
+  if (!window.Plotly && !chart.firstChild) {
+    sketch(chart, JSON.parse(chart.wanted.figure));
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+  }
   const Plotly = await loadPlotly(chart.wanted.plotly);
   await chart.released;
   const { figure, subject } = chart.wanted;
@@ -51,6 +76,7 @@ async function draw(chart) {
   // Frames of an earlier playback would go on playing over the new figure.
   const fresh = !chart.drawn || chart.animated;
   if (fresh) Plotly.purge(chart);
+  chart.querySelector(".lcip-sketch")?.remove();
   await Plotly.react(chart, { data, layout, frames, config: CONFIG });
   if (fresh) {
     chart.on("plotly_click", ({ points }) => {

@@ -7,6 +7,10 @@ import plotly
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
+PLOTLY_FILE = Path(plotly.__file__).with_name("package_data") / "plotly.min.js"
+# Where Streamlit serves the folder that `plotly_address` declares.
+PLOTLY_ADDRESS = f"component/{__name__}.plotly/{PLOTLY_FILE.name}?v={plotly.__version__}"
+
 
 def component(name: str) -> Any:
     """The component in `name`.js. Plotly's styles live in the document, so none gets a shadow root."""
@@ -16,5 +20,5 @@ def component(name: str) -> Any:
 
 def plotly_address() -> str:
     """Serve plotly.js from the installed package: no copy to write, and no outside request."""
-    folder = declare_component("plotly", path=Path(plotly.__file__).with_name("package_data"))
-    return f"component/{folder.name}/plotly.min.js"
+    declare_component("plotly", path=PLOTLY_FILE.parent)
+    return PLOTLY_ADDRESS

@@ -13,7 +13,7 @@ import typer
 
 from lcip_core.problem.errors import InputError
 
-APP = Path(__file__).parents[2] / "dashboard" / "app.py"
+SERVER = Path(__file__).parents[2] / "dashboard" / "server.py"
 USUAL_PORTS = range(8501, 8601)
 
 
@@ -55,7 +55,7 @@ def server_command(host: str, port: int, *, open_browser: bool) -> list[str]:
     allowed = ["localhost", "127.0.0.1", host] if _is_loopback(host) else ["*"]
     flags += [f"--server.allowedHosts={name}" for name in allowed]
     # -P keeps a folder named `dashboard` in the working directory from being taken for ours.
-    return [sys.executable, "-P", "-m", "streamlit", "run", str(APP), *flags]
+    return [sys.executable, "-P", "-m", "streamlit", "run", str(SERVER), *flags]
 
 
 def _is_loopback(host: str) -> bool:

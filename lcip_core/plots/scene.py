@@ -10,6 +10,7 @@ import numpy as np
 from lcip_core.plots.layout import foremost
 from lcip_core.plots.places import GOLDEN_RATIO, Places, coordinates
 from lcip_core.plots.theme import Palette, Trace, legend_key, translucent
+from lcip_core.plots.trails import chain
 from lcip_core.plots.wording import amount
 from lcip_core.problem.arrays import Flags, Floats, Ints
 
@@ -84,24 +85,30 @@ class Scene:
         self, arcs: Ints, colour: str, opacity: float, width: float = 1, dash: str = "solid"
     ) -> list[Trace]:
         """Two traces: the shafts, and the heads, which stop at the rim of their vertex at any zoom."""
-        steps = np.linspace(0, 1, CURVE_POINTS if self.bends[arcs].any() else 2)
-        shafts = np.column_stack([self._along(arcs, steps), np.full(len(arcs), np.nan)])
-        tips = self._along(arcs, np.array([0.85, 1]))
+        if self.bends[arcs].any():
+            curves = self._along(arcs, np.linspace(0, 1, CURVE_POINTS))
+            shafts = np.column_stack([curves, np.full(len(arcs), np.nan)]).ravel()
+            tips, vertices = self._along(arcs, np.array([0.85, 1])).ravel(), np.repeat(self.heads[arcs], 2)
+            is_head = np.tile([False, True], len(arcs))
+        else:
+            vertices, is_head = chain(self.tails[arcs], self.heads[arcs])
+            tips = self.places[vertices]
+            shafts = np.insert(tips, np.flatnonzero(~is_head)[1:], np.nan)
         head_size = float(np.clip(2 + self.sizes.min() / 3 + width, 6, 13))
         shared = {"type": "scatter", "hoverinfo": "skip", "showlegend": False}
-        line = {"color": translucent(colour, opacity), "width": width, "dash": dash}
+        line = {"color": translucent(colour, opacity), "width": width, "dash": dash, "simplify": False}
         marker = {
             "symbol": "arrow",
             "angleref": "previous",
             "color": translucent(colour, min(1, 1.4 * opacity)),
-            "size": np.tile(np.array([0, head_size], np.float32), len(arcs)),
-            "standoff": np.repeat(self.sizes[self.heads[arcs]] / 2 + 1, 2).astype(np.float32),
+            "size": (head_size * is_head).astype(np.float32),
+            "standoff": (self.sizes[vertices] / 2 + 1).astype(np.float32),
             "opacity": 1,
             "line": {"width": 0},
         }
         return [
-            shared | coordinates(shafts.ravel()) | {"mode": "lines", "line": line},
-            shared | coordinates(tips.ravel()) | {"mode": "markers", "marker": marker},
+            shared | coordinates(shafts) | {"mode": "lines", "line": line},
+            shared | coordinates(tips) | {"mode": "markers", "marker": marker},
         ]
 
     def plain_arrows(self, arcs: Ints, palette: Palette, name: str, fade: float = 1) -> list[Trace]:

@@ -14,7 +14,7 @@ import psutil
 import pytest
 
 from lcip_core.formats.catalogue import SAMPLES
-from tests.dashboard.driver import SETTLED, TABS, Visitor, serving, wait_until
+from tests.dashboard.driver import SETTLED, TABS, serving, wait_until
 
 # Every step changes the address, which is the last thing that the page writes.
 START_WATCH = f"""() => {{
@@ -28,6 +28,16 @@ START_WATCH = f"""() => {{
     const look = () => (done() ? (window.lap = performance.now() - input) : setTimeout(look, 10));
     look();
 }}"""
+FIRST_SCREEN_WATCH = """{
+    let text, sketch;
+    const look = () => {
+        if (document.querySelector('.lcip-answer')) text ??= performance.now();
+        if (document.querySelector('.lcip-chart svg')) sketch ??= performance.now();
+        if (document.querySelector('[data-drawings]')) window.laps = [text, sketch, performance.now()];
+        else setTimeout(look, 20);
+    };
+    look();
+}"""
 
 
 def timed(visitor, act):
@@ -48,17 +58,27 @@ def await_idle_workers(server):
 
 
 def test_first_screen(browser, tmp_path):
+    """A visitor who comes as soon as the server answers, and later ones with empty and with filled caches."""
     began = time.perf_counter()
     with serving(tmp_path) as server:
         report("From the command until the server answers", f"{time.perf_counter() - began:.2f} s")
-        for which in ("first", "second"):
-            visitor = Visitor(browser, server).open()
-            report(
-                f"First screen, the server's {which} visitor",
-                f"{visitor.page.evaluate('performance.now()') / 1000:.2f} s",
-            )
-            visitor.context.close()
-            await_idle_workers(server)
+        times = {"at once": [], "new": [], "returning": []}
+        for turn in range(6):
+            context = browser.new_context(viewport={"width": 1280, "height": 720})
+            page = context.new_page()
+            page.add_init_script(FIRST_SCREEN_WATCH)
+            for kind in ("new", "returning") if turn else ("at once",):
+                page.goto("about:blank")
+                if turn:
+                    await_idle_workers(server)
+                page.goto(server.address)
+                times[kind].append(page.wait_for_function("window.laps", polling=200).json_value())
+            context.close()
+    for kind, laps in times.items():
+        text, sketch, drawn = (median(seconds) / 1000 for seconds in zip(*laps, strict=True))
+        report(
+            f"First screen, {kind}", f"controls {text:.2f} s, network {sketch:.2f} s, clickable {drawn:.2f} s"
+        )
 
 
 def test_controls_on_the_samples(visit, server):

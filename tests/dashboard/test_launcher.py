@@ -5,12 +5,12 @@ import tomllib
 
 import pytest
 
-from lcip_core.cli.dashboard import APP, dashboard, server_command
+from lcip_core.cli.dashboard import SERVER, dashboard, server_command
 from lcip_core.problem.errors import InputError
 
 
 def test_the_settings_beside_the_app_keep_it_private():
-    settings = tomllib.loads((APP.parent / ".streamlit" / "config.toml").read_text())
+    settings = tomllib.loads((SERVER.parent / ".streamlit" / "config.toml").read_text())
     assert settings["server"]["address"] == "127.0.0.1"
     assert "*" not in settings["server"]["allowedHosts"]
     assert settings["browser"]["gatherUsageStats"] is False

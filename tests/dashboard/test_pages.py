@@ -13,7 +13,6 @@ from streamlit.testing.v1 import AppTest
 
 from dashboard.runs import jobs
 from dashboard.screens import benchmarks
-from lcip_core.cli.dashboard import APP
 from lcip_core.formats.catalogue import PUBLISHED
 from lcip_core.formats.downloads import Download
 from lcip_core.formats.reader import read_network
@@ -23,7 +22,7 @@ from lcip_core.problem.result import BoundStats, BranchNode
 from lcip_core.runs.bench.results import result_row, results_frame, run_path, write_results
 from lcip_core.runs.bench.suites import Case
 from lcip_core.runs.run_file import save_run
-from tests.dashboard.driver import PATIENCE, TABS, wait_until
+from tests.dashboard.driver import APP, PATIENCE, TABS, wait_until
 
 
 @pytest.fixture(scope="module", autouse=True)

@@ -2,12 +2,11 @@
 
 from playwright.sync_api import expect
 
-from lcip_core.cli.dashboard import APP
 from lcip_core.formats.generators import generate
 from lcip_core.formats.writer import network_csv
 from lcip_core.problem.condensation import condense
 from lcip_core.runs.jobs import usable_cores
-from tests.dashboard.driver import Visitor, is_alive, serving, wait_until
+from tests.dashboard.driver import APP, Visitor, is_alive, serving, wait_until
 
 # BC's bound rises at once on this network, yet its proof is far off, so every test has the time it needs.
 HARD = {"vertices": 160, "groups": 4, "degree": 6}

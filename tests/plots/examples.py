@@ -58,9 +58,12 @@ def arrows(figure):
     found = []
     for shafts, heads in zip(figure.data, figure.data[1:], strict=False):
         if heads.type == "scatter" and heads.marker.symbol == "arrow" and len(heads.x):
-            xs, ys = (np.reshape(values, (len(heads.x) // 2, -1)) for values in (shafts.x, shafts.y))
-            assert np.array_equal(xs[:, -2], heads.x[1::2]) and heads.marker.size[1::2].all()
-            found += [(at[x[0], y[0]], at[x[-2], y[-2]]) for x, y in zip(xs, ys, strict=True)]
+            tips = list(zip(heads.x, heads.y, strict=True))
+            ends = [at[place] for place in zip(shafts.x, shafts.y, strict=True) if place in at]
+            assert len(ends) == len(tips)
+            for step in np.flatnonzero(heads.marker.size):
+                assert at[tips[step]] == ends[step]
+                found.append((ends[step - 1], ends[step]))
     return found
 
 

@@ -64,7 +64,8 @@ def test_hundreds_of_rounds_play_in_strides_that_miss_nobody(view):
 
 def test_frames_list_few_arcs_and_no_people():
     updates = [update for frame in plot_playback(crowd(3500)).frames for update in frame.data]
-    assert max(len(update.x) for update in updates if update.x is not None) == 3 * MAX_ARCS_A_FRAME
+    longest = max(len(update.x) for update in updates if update.x is not None)
+    assert MAX_ARCS_A_FRAME < longest <= 3 * MAX_ARCS_A_FRAME
     assert all(update.marker.color is None for update in updates if update.type == "scattergl")
 
 

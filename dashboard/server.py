@@ -1,0 +1,30 @@
+"""What `lcip dashboard` serves: app.py, with a head start for the first screen and no foreign callers."""
+
+import importlib
+import threading
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from pathlib import Path
+
+import streamlit as st
+from starlette.middleware import Middleware
+
+from dashboard.middleware import early_plotly, same_origin_only
+
+
+@asynccontextmanager
+async def _starting(_: object) -> AsyncIterator[None]:
+    threading.Thread(target=_warm_up, daemon=True).start()
+    yield
+
+
+def _warm_up() -> None:
+    """Imports and the first figure take seconds, which can pass while the browser opens."""
+    importlib.import_module("dashboard.frame").warm_up()
+
+
+app = st.App(
+    Path(__file__).with_name("app.py"),
+    lifespan=_starting,
+    middleware=[Middleware(same_origin_only), Middleware(early_plotly)],
+)
