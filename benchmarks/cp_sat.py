@@ -17,7 +17,7 @@ from ortools.sat.python import cp_model
 from lcip_core.methods.plans import reach_with_top_offers, trivial_plan
 from lcip_core.methods.tracker import Tracker
 from lcip_core.problem.arrays import Ints
-from lcip_core.problem.instance import Instance
+from lcip_core.problem.instance import Instance, scaling_of
 from lcip_core.problem.result import Result
 from lcip_core.problem.scaled import Scaled, arc_tails
 from lcip_core.runs.worker import blank_result
@@ -36,12 +36,12 @@ def solve(
 ) -> Result:
     """Like our own `solve`. The time to build the model counts, as ours does."""
     tracker = Tracker(blank_result(instance, method, time_limit, seed), on_progress, should_stop)
-    reachable = reach_with_top_offers(instance.scaled)
+    reachable = reach_with_top_offers(scaling_of(instance).problem)
     if len(reachable) < instance.target:
         return tracker.result("infeasible", "Even the largest offers do not reach the target.")
-    tracker.offer(trivial_plan(instance.scaled, reachable))
+    tracker.offer(trivial_plan(scaling_of(instance).problem, reachable))
     if tracker.keep_going():
-        _search(*_build_model(instance.scaled), tracker)
+        _search(*_build_model(scaling_of(instance).problem), tracker)
     return tracker.result("optimal" if tracker.proven else "stopped" if tracker.stopped else "time_limit")
 
 

@@ -11,9 +11,9 @@ from dashboard.kit.text import say
 from dashboard.runs import Runs, jobs, set_open_runs
 from dashboard.view import View
 from lcip_core.plots.theme import palette_for
-from lcip_core.plots.wording import counted
 from lcip_core.problem.errors import InputError
 from lcip_core.problem.method_names import method_label
+from lcip_core.problem.precision import counted
 from lcip_core.problem.result import Result
 
 ENDINGS = {

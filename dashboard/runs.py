@@ -1,14 +1,14 @@
 """The server's one queue of jobs, and the runs that a visitor has open."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import streamlit as st
 
 from dashboard.kit.address import recall
 from lcip_core.problem.errors import InputError
-from lcip_core.problem.result import Result
+from lcip_core.problem.result import Result, best_of
 from lcip_core.runs.jobs import Jobs
 
 POLL_SECONDS = 0.5
@@ -71,10 +71,7 @@ class Runs:
     @cached_property
     def best(self) -> Result | None:
         """The cheapest plan, with the best bound that any of the runs has proven."""
-        if self.best_id is None:
-            return None
-        bound = max(run.dual_bound or 0.0 for run in self.results.values())
-        return replace(self.results[self.best_id], dual_bound=bound)
+        return best_of([self.results[self.best_id], *self.results.values()]) if self.best_id else None
 
     @property
     def plan_version(self) -> tuple[str | None, float | None]:

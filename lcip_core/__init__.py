@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from lcip_core.formats.reader import read_network
     from lcip_core.formats.writer import write_network
+    from lcip_core.methods.baselines import simple_strategies
     from lcip_core.methods.solve import solve
     from lcip_core.problem.cascade import Cascade, simulate
     from lcip_core.problem.condensation import Condensation, condense
@@ -17,7 +18,9 @@ if TYPE_CHECKING:
     from lcip_core.problem.network import Network
     from lcip_core.problem.result import Result
     from lcip_core.problem.tables import comparison_table, plan_table, trace_table
+    from lcip_core.runs.budget import cost_curve, reach
     from lcip_core.runs.run_file import load_run, save_run
+    from lcip_core.runs.sweep import Reach
 
 __all__ = [
     "Cascade",
@@ -25,13 +28,17 @@ __all__ = [
     "InputError",
     "Instance",
     "Network",
+    "Reach",
     "Result",
     "comparison_table",
     "condense",
+    "cost_curve",
     "load_run",
     "plan_table",
+    "reach",
     "read_network",
     "save_run",
+    "simple_strategies",
     "simulate",
     "solve",
     "trace_table",
@@ -42,6 +49,7 @@ __all__ = [
 _NAMES_BY_MODULE = {
     "formats.reader": ["read_network"],
     "formats.writer": ["write_network"],
+    "methods.baselines": ["simple_strategies"],
     "methods.solve": ["solve"],
     "problem.cascade": ["Cascade", "simulate"],
     "problem.condensation": ["Condensation", "condense"],
@@ -50,7 +58,9 @@ _NAMES_BY_MODULE = {
     "problem.network": ["Network"],
     "problem.result": ["Result"],
     "problem.tables": ["comparison_table", "plan_table", "trace_table"],
+    "runs.budget": ["cost_curve", "reach"],
     "runs.run_file": ["load_run", "save_run"],
+    "runs.sweep": ["Reach"],
 }
 
 

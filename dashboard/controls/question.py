@@ -9,11 +9,10 @@ from dashboard.controls.network import MAX_SEED, Source, choose_network, use_sav
 from dashboard.controls.rules import INCENTIVES, THRESHOLDS, choose_rule, set_rule
 from dashboard.kit.address import kept, recall
 from dashboard.runs import jobs
-from lcip_core.plots.wording import counted
 from lcip_core.problem.errors import InputError
 from lcip_core.problem.instance import Instance
 from lcip_core.problem.method_names import METHOD_LABELS
-from lcip_core.problem.precision import MAX_TOTAL
+from lcip_core.problem.precision import MAX_TOTAL, counted
 from lcip_core.problem.thresholds import default_rule
 
 MAX_SECONDS = 7 * 24 * 3600.0
@@ -46,7 +45,7 @@ def ask(stage: Any) -> Question | None:
         0.0,
         1.0,
         step=0.01,
-        **kept("alpha", source.sample.alpha if source.sample else 1.0, lambda alpha: 0 <= alpha <= 1),
+        **kept("alpha", 1.0, lambda alpha: 0 <= alpha <= 1),
     )
     target = st.empty()
     methods = _methods()
@@ -94,9 +93,7 @@ def _settings(source: Source) -> dict[str, Any]:
     }
     return {
         "incentives": choose_rule("Incentives", INCENTIVES, sample.incentives if sample else "integer"),
-        "thresholds": choose_rule(
-            "Thresholds", rules, (sample and sample.thresholds) or default_rule(network)
-        ),
+        "thresholds": choose_rule("Thresholds", rules, default_rule(network)),
         "seed": st.number_input(
             "Seed",
             0,

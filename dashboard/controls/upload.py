@@ -10,9 +10,9 @@ import streamlit as st
 from dashboard.kit.address import forget
 from dashboard.kit.text import say
 from lcip_core.formats.reader import Reading, Upload, read_upload
-from lcip_core.plots.wording import counted
 from lcip_core.problem.building.options import ReadOptions
 from lcip_core.problem.network import Network
+from lcip_core.problem.precision import counted
 
 DIRECTIONS = {"As the file says": None, "Directed: one arc a row": True, "Undirected: both ways": False}
 DECIMAL_MARKS = {"Work it out": None, "Point: 1.5": ".", "Comma: 1,5": ","}
@@ -118,7 +118,7 @@ def _held(option: str, default: object) -> dict[str, Any]:
 
 def _report(reading: Reading) -> None:
     if network := reading.network:
-        say(f"Read {counted(network.vertex_count)} and {counted(network.arc_count, 'arc', 'arcs')}.", "note")
+        say(f"Read {counted(network.vertex_count)} and {counted(network.arc_count, 'arc')}.", "note")
         for note in network.notes:
             say(note, "quiet")
     else:

@@ -9,7 +9,7 @@ from dashboard.exports import report_button
 from dashboard.kit.address import kept, recall
 from dashboard.kit.text import say
 from dashboard.runs import Runs, jobs
-from lcip_core.runs.store import RunEntry
+from lcip_core.runs.entries import RunEntry
 
 
 def show() -> None:

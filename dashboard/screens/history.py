@@ -7,9 +7,10 @@ import streamlit as st
 from dashboard.controls.question import restore
 from dashboard.kit.text import file_stem, say, showing_errors
 from dashboard.runs import jobs, set_open_runs
-from lcip_core.plots.wording import amount, counted
+from lcip_core.plots.wording import amount
 from lcip_core.problem.method_names import method_label
-from lcip_core.runs.store import RunEntry
+from lcip_core.problem.precision import counted
+from lcip_core.runs.entries import RunEntry
 
 PAGE_LENGTH = 12
 
@@ -31,7 +32,7 @@ def show() -> None:
         for entry in found[:length]:
             with st.container(border=True, key=f"run-{entry.id}"), showing_errors():
                 _row(entry)
-        say(f"Showing {len(found[:length]):,} of {counted(len(entries), 'run', 'runs')}.", "quiet")
+        say(f"Showing {len(found[:length]):,} of {counted(len(entries), 'run')}.", "quiet")
         if len(found) > length:
             st.button("Show more", on_click=lambda: st.session_state.update(_history_length=length * 2))
 

@@ -1,6 +1,7 @@
 """Cost against α, and how far a budget reaches."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import streamlit as st
@@ -16,7 +17,7 @@ from lcip_core.plots import plot_cost_curve
 from lcip_core.problem.errors import InputError
 from lcip_core.problem.instance import Instance
 from lcip_core.problem.result import Result
-from lcip_core.runs.sweep import Sweep
+from lcip_core.runs.sweep import Finding, Sweep
 
 
 def show(view: View) -> None:
@@ -43,18 +44,14 @@ def show(view: View) -> None:
         )
         if running:
             st.button("Stop the curve", icon=":material/stop:", on_click=jobs().stop, args=(sweep_id,))
-        elif st.button(
-            "Draw the curve again" if sweep else "Draw the curve", type="secondary" if sweep else "primary"
-        ):
-            instance = question.instance
-            st.session_state["sweep"] = jobs().start_sweep(instance, time_limit=seconds, seed=instance.seed)
-            st.rerun()
+        else:
+            _start_buttons(question.instance, sweep, budget, seconds)
     with picture:
         if sweep is None:
             say("How far does a budget reach?", "title")
             say(
-                "Press Draw the curve. The hybrid method then solves for one target after another, from "
-                "nobody to everybody, and the curve of their costs fills in here."
+                "Enter your budget and press Draw the curve. The hybrid method then solves for one target "
+                "after another, from nobody to everybody, and the curve of their costs fills in here."
             )
             return
         st.fragment(_curve, run_every=POLL_SECONDS if running else None)(sweep_id, budget, running)
@@ -63,6 +60,23 @@ def show(view: View) -> None:
             show_payments(
                 Result(question.instance, sweep.method, "stopped", reach.cost, None, reach.incentives)
             )
+
+
+def _start_buttons(instance: Instance, sweep: Sweep | None, budget: float, seconds: float) -> None:
+    def start(known: Sequence[Finding] = ()) -> None:
+        st.session_state["sweep"] = jobs().start_sweep(
+            instance, time_limit=seconds, seed=instance.seed, budget=budget, known=known
+        )
+        st.rerun()
+
+    in_doubt = sweep and budget and (reach := sweep.reach(budget)).reached < reach.at_most
+    hint = "Solves the targets between the curve's points, to see whether this budget reaches more."
+    if sweep and in_doubt and st.button("Look closer at this budget", type="primary", help=hint):
+        start(sweep.findings)
+    if st.button(
+        "Draw the curve again" if sweep else "Draw the curve", type="secondary" if sweep else "primary"
+    ):
+        start()
 
 
 def _open_sweep(question: Question) -> tuple[str, Sweep | None]:
@@ -98,7 +112,7 @@ def _curve(sweep_id: str, budget: float, was_running: bool) -> None:
     if sweep.status == "failed":
         say(f"The curve is unfinished. {sweep.message}", "error")
     # The budget's plan may reach a number between two targets, and the chart must mark that one.
-    frame = replace(sweep, targets=tuple(sorted({*sweep.targets, reach.people}))).frame()
+    frame = replace(sweep, targets=tuple(sorted({*sweep.targets, reach.reached}))).frame()
     chart(
         "cost-curve",
         lambda dark: plot_cost_curve(frame, budget=budget or None, dark=dark),
@@ -110,4 +124,5 @@ def _curve(sweep_id: str, budget: float, was_running: bool) -> None:
     )
     if was_running:
         doing = "Solving…" if sweep.findings else "Waiting for a free core, or starting the solver…"
-        st.progress(sweep.fraction_done, f"{doing} {sweep.fraction_done:.0%} of the points are done.")
+        done = f"{sweep.fraction_done:.0%} of the points are done."
+        st.progress(sweep.fraction_done, f"{doing} {done}" if sweep.fraction_done < 1 else "Looking closer…")

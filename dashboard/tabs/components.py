@@ -12,13 +12,13 @@ from dashboard.kit.text import say
 from dashboard.tabs.switches import Switches, show_best_node, show_switches
 from dashboard.view import View
 from lcip_core.plots import plot_condensation, plot_network
-from lcip_core.plots.condensation import component_name
 from lcip_core.plots.layout import foremost
-from lcip_core.plots.wording import amount, counted
+from lcip_core.plots.wording import amount
 from lcip_core.problem.arrays import Flags
-from lcip_core.problem.condensation import Condensation, condense
+from lcip_core.problem.condensation import Condensation, component_name, condense
 from lcip_core.problem.instance import Instance
 from lcip_core.problem.network import Network
+from lcip_core.problem.precision import counted
 from lcip_core.problem.tables import component_table
 
 # The condensed graph needs room for its captions, even if the page then has to scroll.
@@ -88,11 +88,11 @@ def _roll_call(network: Network, position: int, members: Flags) -> str:
     vertices = members.nonzero()[0]
     names = ", ".join(map(caller(network), vertices[:MOST_NAMED]))
     rest = f" and {len(vertices) - MOST_NAMED:,} more, listed below" if len(vertices) > MOST_NAMED else ""
-    return f"{component_name(position)} has {counted(len(vertices), 'member', 'members')}: {names}{rest}."
+    return f"{component_name(position)} has {counted(len(vertices), 'member')}: {names}{rest}."
 
 
 def _verdict(condensation: Condensation, whole: Condensation | None) -> str:
-    count = counted(condensation.count, "component", "components")
+    count = counted(condensation.count, "component")
     before = f" With everything on, the bound is {amount(whole.bound)}." if whole else ""
     if math.isinf(condensation.bound):
         too_few = condensation.sizes.sum() < condensation.instance.target

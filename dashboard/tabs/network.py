@@ -7,7 +7,7 @@ from dashboard.kit.text import say
 from dashboard.tabs.person import choose_by_click, chosen_person, show_person
 from dashboard.view import View
 from lcip_core.plots import plot_network
-from lcip_core.plots.wording import counted
+from lcip_core.problem.precision import counted
 
 
 def show(view: View) -> None:
@@ -32,7 +32,7 @@ def show(view: View) -> None:
         show_person(instance, plan, version)
         if person is None:
             say(network.title, "title")
-            say(f"{counted(network.vertex_count)}, joined by {counted(network.arc_count, 'arc', 'arcs')}.")
+            say(f"{counted(network.vertex_count)}, joined by {counted(network.arc_count, 'arc')}.")
             say(
                 "A person adopts once their incentive and the influence of those who adopted before them "
                 "reach their threshold."

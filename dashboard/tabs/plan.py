@@ -8,19 +8,12 @@ from dashboard.kit.text import say
 from dashboard.view import View
 from lcip_core.methods.baselines import simple_strategies
 from lcip_core.plots import plot_savings
+from lcip_core.plots.report import PLAN_COLUMNS
 from lcip_core.problem.result import Result
 from lcip_core.problem.tables import plan_table
 from lcip_core.runs.exports import plan_csv
 
-COLUMNS = {
-    "person": "Person",
-    "label": "Label",
-    "incentive": "Incentive",
-    "cost": "Cost",
-    "threshold": "Threshold",
-    "influence": "From others",
-    "round": "Round",
-}
+COLUMNS = {column: heading for column, (heading, _) in PLAN_COLUMNS.items()}
 
 
 def show(view: View) -> None:

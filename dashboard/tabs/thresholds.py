@@ -8,9 +8,8 @@ from dashboard.kit.people import caller
 from dashboard.kit.text import say
 from dashboard.view import View
 from lcip_core.plots import plot_thresholds
-from lcip_core.plots.wording import counted
 from lcip_core.problem.instance import Instance
-from lcip_core.problem.precision import MAX_DECIMALS, MAX_TOTAL
+from lcip_core.problem.precision import MAX_DECIMALS, MAX_TOTAL, counted
 
 
 def show(view: View) -> None:
@@ -28,7 +27,7 @@ def show(view: View) -> None:
         _table(instance, f"thresholds {view.question.source.key} {st.session_state.get('_resets', 0)}")
         say("Double-click a threshold to change it. Empty it to go back to the rule.", "quiet")
         if instance.overrides:
-            say(f"{counted(len(instance.overrides), 'threshold', 'thresholds')} set by hand.")
+            say(f"{counted(len(instance.overrides), 'threshold')} set by hand.")
             reset_button()
 
 
@@ -55,7 +54,7 @@ def _table(instance: Instance, key: str) -> None:
     rows = {
         "person": list(map(caller(network), range(network.vertex_count))),
         "threshold": instance.thresholds,
-        "edited": ["by hand" * (name in instance.overrides) for name in network.names],
+        "edited": ["hand" * (name in instance.overrides) for name in network.names],
     }
     st.data_editor(
         pd.DataFrame(rows),
@@ -68,6 +67,6 @@ def _table(instance: Instance, key: str) -> None:
             "threshold": st.column_config.NumberColumn(
                 "Threshold", min_value=10**-MAX_DECIMALS, max_value=MAX_TOTAL
             ),
-            "edited": "",
+            "edited": "Set by" if instance.overrides else None,
         },
     )

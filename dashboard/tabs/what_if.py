@@ -11,10 +11,10 @@ from dashboard.kit.people import caller
 from dashboard.kit.text import say
 from dashboard.view import View
 from lcip_core.plots import plot_network
-from lcip_core.plots.wording import amount, counted
+from lcip_core.plots.wording import amount
 from lcip_core.problem.cascade import Cascade, simulate
 from lcip_core.problem.instance import Instance
-from lcip_core.problem.precision import MAX_TOTAL
+from lcip_core.problem.precision import MAX_TOTAL, counted
 
 
 @dataclass

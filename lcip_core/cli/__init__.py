@@ -6,11 +6,12 @@ from typing import Annotated
 
 import typer
 
-from lcip_core.cli.bench import bench, replay
+from lcip_core.cli.bench import bench
 from lcip_core.cli.convert import convert
 from lcip_core.cli.dashboard import dashboard
 from lcip_core.cli.info import info
 from lcip_core.cli.reach import reach
+from lcip_core.cli.replay import replay
 from lcip_core.cli.report import report
 from lcip_core.cli.samples import samples
 from lcip_core.cli.solve import solve

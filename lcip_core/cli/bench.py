@@ -1,4 +1,4 @@
-"""`lcip bench` and `lcip replay`. The work is imported on use, so that `lcip --help` stays quick."""
+"""`lcip bench`. The work is imported on use, so that `lcip --help` stays quick."""
 
 from pathlib import Path
 from typing import Annotated
@@ -36,15 +36,3 @@ def bench(
     from lcip_core.cli.bench_terminal import run_suite
 
     raise typer.Exit(run_suite(suite, out, methods, time_limit, jobs, scheduler, peers={}))
-
-
-def replay(
-    plans: Annotated[
-        Path | None,
-        typer.Argument(help="A benchmark's plans.json; by default the plans that come with LCIP."),
-    ] = None,
-) -> None:
-    """Replay the plans that cost less than the best published ones."""
-    from lcip_core.cli.bench_terminal import replay_plans
-
-    raise typer.Exit(replay_plans(plans))

@@ -1,4 +1,4 @@
-"""What `lcip bench` and `lcip replay` show in the terminal. Both return the exit code."""
+"""What `lcip bench` shows in the terminal."""
 
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
@@ -7,15 +7,12 @@ from pathlib import Path
 from time import monotonic
 
 import pandas as pd
-from rich import box
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn
-from rich.table import Table
 from rich.text import Text
 
-from lcip_core.cli.terminal import printable, say, tell
+from lcip_core.cli.terminal import printable, say, say_grid, tell
 from lcip_core.formats.home import atomic_write
-from lcip_core.problem.errors import InputError
 from lcip_core.problem.method_names import METHOD_LABELS, method_label
 from lcip_core.problem.precision import format_number
 from lcip_core.runs.bench.benchmark import Benchmark
@@ -23,8 +20,8 @@ from lcip_core.runs.bench.cluster import dask_cluster
 from lcip_core.runs.bench.comparison import contradictions
 from lcip_core.runs.bench.local import Machines, this_machine
 from lcip_core.runs.bench.markup import to_latex, to_markdown
-from lcip_core.runs.bench.records import PLANS_FILE, find_records, read_records, replay_records, write_records
-from lcip_core.runs.bench.results import RECORDED, Row
+from lcip_core.runs.bench.records import PLANS_FILE, find_records, write_records
+from lcip_core.runs.bench.results import Row
 from lcip_core.runs.bench.suites import suite_cases
 from lcip_core.runs.bench.tables import TEXT_COLUMNS, paper_tables
 from lcip_core.runs.jobs import usable_cores
@@ -41,6 +38,7 @@ def run_suite(
     scheduler: str | None,
     peers: Mapping[str, str],
 ) -> int:
+    """Returns the exit code."""
     chosen = None if methods is None else methods.lower().replace(",", " ").split()
     benchmark = Benchmark(suite_cases(suite, chosen, time_limit, [*METHOD_LABELS, *peers]), out, peers)
     try:
@@ -50,32 +48,6 @@ def run_suite(
         tell(f"Interrupted after {done} cases. The same command resumes.")
         return INTERRUPTED
     return _report(benchmark.frame, out)
-
-
-def replay_plans(path: Path | None) -> int:
-    records = read_records(path or RECORDED / PLANS_FILE)
-    if not records:
-        raise InputError("There are no plans to replay.")
-    verdicts = list(replay_records(records))
-    lines = [
-        {
-            "Network": record.network,
-            "α": f"{record.alpha:g}",
-            "Paid": f"{len(record.plan):,}",
-            "Cost": format_number(record.cost),
-            "Row mean": format_number(round(compared, 2)) if len(published.files) > 1 else "",
-            "Published": "no plan" if published.upper == float("inf") else format_number(published.upper),
-            "Replay": "FAILS" if fault else "holds",
-        }
-        for record, published, compared, fault in verdicts
-    ]
-    _print_grid(pd.DataFrame(lines))
-    faulty = [verdict for verdict in verdicts if verdict.fault]
-    for record, _, _, fault in faulty:
-        say(f"{record.network} at α = {record.alpha:g}: {fault}")
-    good = len(verdicts) - len(faulty)
-    say(f"{good} of {len(verdicts)} plans reach their target below the best published cost.")
-    return int(bool(faulty))
 
 
 def _run(benchmark: Benchmark, machines_at: AbstractContextManager[Machines]) -> None:
@@ -128,7 +100,7 @@ def _report(frame: pd.DataFrame, out: Path) -> int:
         write_records(records, out / PLANS_FILE)
     for table in tables:
         say(table.title)
-        _print_grid(table.cells)
+        say_grid(table.cells, TEXT_COLUMNS)
         for note in table.notes:
             say(note)
         say()
@@ -139,14 +111,3 @@ def _report(frame: pd.DataFrame, out: Path) -> int:
         say(f"Plans below the best published cost: {len(records)}, in {out / PLANS_FILE}.")
     say(f"results.csv, tables.md, tables.tex and the run files are in {out}.")
     return int(len(failed) > 0 or bool(contradictions(frame)))
-
-
-def _print_grid(cells: pd.DataFrame) -> None:
-    grid = Table(box=box.SIMPLE_HEAD, padding=0, show_edge=False)
-    for column in cells.columns:
-        header = Text(column.replace("Pub. ", "Pub.\n"))
-        grid.add_column(header, justify="left" if column in TEXT_COLUMNS else "right")
-    for line in cells.to_numpy():
-        grid.add_row(*(Text(printable(cell)) for cell in line))
-    # A figure cut short would be a wrong figure, so a narrow terminal wraps instead.
-    Console(width=10_000, highlight=False).print(grid)

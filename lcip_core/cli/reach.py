@@ -1,17 +1,14 @@
-"""`lcip reach`: the problem read the other way round."""
+"""`lcip reach`."""
 
-import math
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from lcip_core.cli.arguments import Incentives, Json, Method, Source, TimeLimit, with_source
 from lcip_core.cli.terminal import NO_PLAN, say, say_json, say_plan, tell, tell_notes
-from lcip_core.problem.errors import InputError
 
 if TYPE_CHECKING:
-    from lcip_core.problem.instance import Instance
-    from lcip_core.problem.result import Result
     from lcip_core.runs.sweep import Reach
 
 
@@ -30,71 +27,25 @@ def reach(
     """
     from lcip_core.methods.solve import check_options
     from lcip_core.problem.precision import format_number
+    from lcip_core.runs import budget as search
+    from lcip_core.runs.sweep import check_budget
 
     check_options(method, time_limit, source.seed)
-    if not 0 <= budget < math.inf:
-        raise InputError(f"The budget is {budget:g}; expected a number of 0 or more.")
+    check_budget(budget)
     instance = source.instance(incentives=incentives)
     tell_notes(instance.notes)
-    answer, failure = _bisect(instance, budget, method, time_limit)
+    tell("Searching. The first run after installing also compiles the solver.")
+    answer = search.reach(instance, budget, method, time_limit=time_limit, seed=source.seed, on_progress=_log)
     if as_json:
-        say_json(answer._asdict())
+        say_json(asdict(answer) | {"notes": instance.notes})
     else:
         say(answer.summary())
         say(f"The plan costs {format_number(answer.cost)}.")
-        say_plan(
-            answer.incentives, dict(zip(instance.network.names, instance.network.labels or (), strict=False))
-        )
-    if failure:
-        tell(f"Error: the solver failed. {failure}")
+        say_plan(answer.incentives, instance.network)
+    if answer.message:
+        tell(f"Error: the solver failed. {answer.message}")
         raise typer.Exit(NO_PLAN)
 
 
-def _bisect(instance: "Instance", budget: float, method: str, seconds_left: float) -> tuple["Reach", str]:
-    """Halve the range of targets in doubt. Also returns the cause, if a solve failed."""
-    from lcip_core.runs.sweep import plan_sweep
-
-    sweep = plan_sweep(instance, method, 1)
-    everybody = instance.network.vertex_count
-    missed: list[int] = []  # targets for which a solve found no plan within the budget
-    while (found := sweep.reach(budget)).people < found.at_most and seconds_left > 0.01:
-        ceiling = min([found.at_most, *(target - 1 for target in missed if target > found.people)])
-        # Once nothing lies between, the time that is left goes to the first target in doubt.
-        span = max(ceiling - found.people, 1)
-        target, share = found.people + math.ceil(span / 2), seconds_left / span.bit_length()
-        tell(f"Reached {found.people:,} people; trying {target:,}.")
-        try:
-            # Half a person short, so that rounding up gives this very target.
-            result, interrupted = _decide(
-                instance.with_alpha((target - 0.5) / everybody), budget, method, share
-            )
-        except KeyboardInterrupt:
-            break
-        sweep = sweep.with_result(result)
-        if interrupted or result.status == "failed":
-            return sweep.reach(budget), result.message
-        seconds_left -= result.seconds
-        if result.cost is None or result.cost > budget:
-            missed.append(target)
-    return found, ""
-
-
-def _decide(instance: "Instance", budget: float, method: str, seconds: float) -> tuple["Result", bool]:
-    """Solve only until it is clear whether the budget suffices. Also tells whether Ctrl-C came first."""
-    from lcip_core.methods.solve import solve
-
-    is_clear = False
-
-    def watch(result: "Result") -> None:
-        nonlocal is_clear
-        is_clear = (result.cost is not None and result.cost <= budget) or (result.dual_bound or 0) > budget
-
-    result = solve(
-        instance,
-        method,
-        time_limit=seconds,
-        seed=instance.seed,
-        on_progress=watch,
-        should_stop=lambda: is_clear,
-    )
-    return result, result.status == "stopped" and not is_clear
+def _log(so_far: "Reach") -> None:
+    tell(f"  reached {so_far.reached:,}, of at most {so_far.at_most:,}")

@@ -81,10 +81,9 @@ def solve(
 def _describe(result: "Result") -> None:
     from lcip_core.cli.progress import describe_bounds
 
-    network = result.instance.network
     say(result.summary())
     ending = f"{METHOD_LABELS[result.method]} {_ENDINGS[result.status]} after {result.seconds:.2f} s"
     say(f"{ending}." if result.cost is None else f"{ending}: {describe_bounds(result)}.")
     if (stats := result.bound_stats) and stats.calls:
         say(f"Algorithm 1: calls {stats.calls:,}, above the LP {stats.wins:,}, cut-offs {stats.cutoffs:,}.")
-    say_plan(result.incentives, dict(zip(network.names, network.labels or (), strict=False)))
+    say_plan(result.incentives, result.instance.network)

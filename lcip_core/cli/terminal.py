@@ -2,10 +2,15 @@
 
 import json
 import re
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Collection, Iterable, Mapping
+from typing import TYPE_CHECKING, Any
 
 import typer
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from lcip_core.problem.network import Network
 
 NO_PLAN = 1
 BAD_INPUT = 2
@@ -44,12 +49,30 @@ def say_rows(rows: Iterable[tuple[str, str]]) -> None:
         say(f"  {left}{' ' * (width - cell_len(left))}  {right}")
 
 
-def say_plan(incentives: Mapping[str, float], labels: Mapping[str, str]) -> None:
+def say_grid(cells: "pd.DataFrame", text_columns: Collection[str]) -> None:
+    """A table of text, with figures set to the right."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    grid = Table(box=box.SIMPLE_HEAD, padding=0, show_edge=False)
+    for column in cells.columns:
+        header = Text(column.replace("Pub. ", "Pub.\n"))
+        grid.add_column(header, justify="left" if column in text_columns else "right")
+    for line in cells.to_numpy():
+        grid.add_row(*(Text(printable(cell)) for cell in line))
+    # A figure cut short would be a wrong figure, so a narrow terminal wraps instead.
+    Console(width=10_000, highlight=False).print(grid)
+
+
+def say_plan(incentives: Mapping[str, float], network: "Network") -> None:
     """The largest payments."""
     from lcip_core.problem.precision import format_number
 
     if not incentives:
         return
+    labels = dict(zip(network.names, network.labels or (), strict=False))
     largest = sorted(incentives, key=incentives.__getitem__, reverse=True)[:_SHOWN_PAYMENTS]
     shown = {name: name if labels.get(name, name) == name else f"{name} ({labels[name]})" for name in largest}
     say()

@@ -14,15 +14,13 @@ from sample_networks import classics, teaching
 
 @dataclass(frozen=True)
 class Sample:
-    """A named network, with the settings that show it at its best. `read_network(name)` loads it."""
+    """A named network, with the incentives that suit it. `read_network(name)` loads it."""
 
     name: str
     title: str
     description: str
     source: Callable[[], Network] | Download
-    alpha: float = 1.0
     incentives: str = "integer"
-    thresholds: str | None = None  # None: the network's own, else the paper's rule
 
     @property
     def at_hand(self) -> bool:

@@ -2,12 +2,15 @@
 
 import os
 import secrets
+import time
 from contextlib import suppress
 from pathlib import Path
 
 import platformdirs
 
 from lcip_core.problem.errors import InputError
+
+REPLACE_ATTEMPTS = 20
 
 
 def lcip_home() -> Path:
@@ -25,9 +28,19 @@ def atomic_write(path: str | os.PathLike[str], data: bytes | str) -> None:
             raise InputError(f"Cannot write {path}: it is not an ordinary file.")
         target.parent.mkdir(parents=True, exist_ok=True)
         draft.write_bytes(data.encode() if isinstance(data, str) else data)
-        draft.replace(target)
+        _replace(draft, target)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from error
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _replace(draft: Path, target: Path) -> None:
+    """Windows refuses while another program reads the target, which takes but a moment."""
+    for _ in range(REPLACE_ATTEMPTS - 1):
+        with suppress(PermissionError):
+            draft.replace(target)
+            return
+        time.sleep(0.025)
+    draft.replace(target)

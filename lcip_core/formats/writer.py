@@ -15,13 +15,14 @@ from lcip_core.formats.home import atomic_write
 from lcip_core.formats.spreadsheet import to_csv
 from lcip_core.problem.building.assembly import natural_order
 from lcip_core.problem.building.table import Listing, Table, clean_name, quoted
-from lcip_core.problem.errors import InputError
+from lcip_core.problem.errors import InputError, expect
 from lcip_core.problem.instance import Instance
 from lcip_core.problem.network import Network
 
 
 def write_network(network: Network | Instance, path: str | os.PathLike[str]) -> None:
     """Write CSV, GraphML or `.lcip`, by the path's ending. An instance brings its thresholds along."""
+    expect(network, Network | Instance, hint="See Network.from_networkx.")
     render = renderer_for(path)
     if isinstance(network, Instance):
         network = replace(network.network, thresholds=network.thresholds)

@@ -13,7 +13,7 @@ from lcip_core.methods.hybrid.method import run_hybrid
 from lcip_core.methods.paper.branch_and_cut import run_branch_and_cut
 from lcip_core.methods.plans import reach_with_top_offers, trivial_plan
 from lcip_core.methods.tracker import Tracker
-from lcip_core.problem.errors import InputError
+from lcip_core.problem.errors import InputError, expect
 from lcip_core.problem.instance import Instance, checked_seed
 from lcip_core.problem.method_names import METHOD_LABELS
 from lcip_core.problem.result import BoundStats, Result
@@ -42,8 +42,7 @@ def solve(
         should_stop: Asked often. Once it says yes, or on Ctrl-C, the best plan so far is returned.
         memory_limit_mb: What `hybrid` may use.
     """
-    if not isinstance(instance, Instance):
-        raise InputError(f"Expected an Instance, not a {type(instance).__name__}. Try Instance(network).")
+    expect(instance, Instance, hint="Try Instance(network).")
     check_options(method, time_limit, seed)
     if not memory_limit_mb >= MIN_MEMORY_MB:
         raise InputError(f"The memory limit is {memory_limit_mb} MB; expected at least {MIN_MEMORY_MB}.")

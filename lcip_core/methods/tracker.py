@@ -9,6 +9,7 @@ import numpy as np
 from lcip_core.problem.arrays import Ints
 from lcip_core.problem.cascade import cost_of, spread
 from lcip_core.problem.incentives import UNAFFORDABLE, amount_each, price_each
+from lcip_core.problem.instance import scaling_of
 from lcip_core.problem.result import BoundStats, Result, Status, TracePoint
 
 NEWS_INTERVAL = 0.05
@@ -22,8 +23,8 @@ class Tracker:
     def __init__(
         self, blank: Result, on_progress: Callable[[Result], object] | None, should_stop: Callable[[], bool]
     ) -> None:
-        self.problem = blank.instance.scaled
-        self.instance = blank.instance
+        self.scaling = scaling_of(blank.instance)
+        self.problem = self.scaling.problem
         self.seed = blank.seed
         self.lower = 0
         self.upper = UNAFFORDABLE
@@ -92,7 +93,7 @@ class Tracker:
 
     def result(self, status: Status, message: str = "", phase: str = "") -> Result:
         if self._incentives is None:
-            self._incentives = self.instance.to_incentives(self.amounts)
+            self._incentives = self.scaling.to_incentives(self.amounts)
         now = self._point()
         if status == "infeasible":
             now = now._replace(dual_bound=None)
@@ -111,8 +112,8 @@ class Tracker:
         )
 
     def _point(self) -> TracePoint:
-        cost = None if self.upper == UNAFFORDABLE else self.instance.to_cost(self.upper)
-        return TracePoint(round(self.seconds, 6), self.instance.to_cost(self.lower), cost, self.nodes)
+        cost = None if self.upper == UNAFFORDABLE else self.scaling.to_cost(self.upper)
+        return TracePoint(round(self.seconds, 6), self.scaling.to_cost(self.lower), cost, self.nodes)
 
     def _record(self) -> None:
         if self.lower > self.upper:

@@ -8,9 +8,9 @@ import plotly.graph_objects as go
 from lcip_core.plots.dag import empty_cascade_figure, round_axis
 from lcip_core.plots.people import cascade_of
 from lcip_core.plots.theme import Palette, Trace, axis, make_figure, palette_for, translucent, whole_ticks
-from lcip_core.plots.wording import counted
 from lcip_core.problem.arrays import Ints
 from lcip_core.problem.cascade import Cascade
+from lcip_core.problem.precision import counted
 from lcip_core.problem.result import Result
 
 

@@ -23,7 +23,7 @@ from lcip_core.plots.wording import as_text
 from lcip_core.problem.arrays import Ints
 from lcip_core.problem.errors import InputError
 from lcip_core.problem.method_names import method_label
-from lcip_core.problem.result import Result, TracePoint, relative_gap
+from lcip_core.problem.result import Result, TracePoint, as_results, relative_gap
 
 MAX_POINTS = 400
 HEADROOM = 2.5  # the chart ends at this multiple of the best final value
@@ -51,7 +51,7 @@ def plot_bounds(
         labels: A name for each run. By default its method, numbered if that appears twice.
         dark: Use the colours for a dark page.
     """
-    results = [results] if isinstance(results, Result) else list(results)
+    results = as_results(results)
     if x not in ("seconds", "nodes") or y not in ("bounds", "gap"):
         raise InputError(f"Cannot plot {y!r} against {x!r}; expected bounds or gap against seconds or nodes.")
     if labels is not None and len(labels) != len(results):

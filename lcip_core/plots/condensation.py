@@ -13,16 +13,19 @@ from lcip_core.plots.layers import (
     longest_path_layers,
     widen_crowded_columns,
 )
-from lcip_core.plots.layout import MAX_VERTICES, foremost
-from lcip_core.plots.places import SIDES, Places
+from lcip_core.plots.layout import foremost
+from lcip_core.plots.places import GOLDEN_RATIO, SIDES, Places
 from lcip_core.plots.scene import WEIGHTS_NOTE, Scene, mark_size, text_trace
 from lcip_core.plots.theme import Palette, Trace, legend_key, make_figure, message_figure, palette_for
-from lcip_core.plots.wording import amount, counted
+from lcip_core.plots.wording import amount
 from lcip_core.problem.arrays import Flags, Ints
-from lcip_core.problem.condensation import Condensation, condense
-from lcip_core.problem.errors import InputError
+from lcip_core.problem.condensation import Condensation, component_name, condense
+from lcip_core.problem.errors import InputError, expect
 from lcip_core.problem.instance import Instance
+from lcip_core.problem.precision import counted
 
+MAX_BUBBLES = 1000
+ALWAYS_SHOWN = 30  # the largest
 MAX_COMPONENT_ARCS = 200
 MAX_CAPTIONS_ACROSS = 5
 MAX_STACKED = 8  # in a taller column, captions go beside their bubbles
@@ -49,6 +52,7 @@ def plot_condensation(
         component: The position of a component to highlight.
         dark: Use the colours for a dark page.
     """
+    expect(source, Instance | Condensation, hint="A result has its `instance`.")
     condensation = condense(source) if isinstance(source, Instance) else source
     palette, count = palette_for(dark), condensation.count
     if not count:
@@ -56,7 +60,7 @@ def plot_condensation(
     if component is not None and not 0 <= component < count:
         raise InputError(f"There is no component at position {component}; expected 0 to {count - 1}.")
     layer = longest_path_layers(count, condensation.tails, condensation.heads)
-    scene = _scene(condensation, layer)
+    scene = _scene(condensation, layer, _shown(condensation, component))
     drawn = scene.strongest(np.arange(len(condensation.tails)), MAX_COMPONENT_ARCS)
     hover = [
         f"<b>{component_name(own)}</b><br>{_facts(condensation, own)}" if shown else ""
@@ -73,7 +77,7 @@ def plot_condensation(
 
     note = _verdict(condensation)
     if scene.mark_count < count:
-        note += f" Showing the {scene.mark_count:,} largest components."
+        note += f" Showing {scene.mark_count:,} of them: the largest, and an even sample of the rest."
     if len(drawn) < len(condensation.tails):
         note += f" Showing {len(drawn):,} of {len(condensation.tails):,} arcs, the strongest first."
     note += (
@@ -86,10 +90,6 @@ def plot_condensation(
         margin = max(0.5, right * (0.75 if beside and right <= 2 else 0.08))
         figure.update_xaxes(range=[-margin, right + margin]).update_yaxes(range=[-0.1, 1.1])
     return figure
-
-
-def component_name(component: int) -> str:
-    return f"C{component + 1}"
 
 
 def component_groups(condensation: Condensation, palette: Palette) -> list[Group]:
@@ -119,18 +119,36 @@ def _coloured(condensation: Condensation) -> Ints:
     return by_size[condensation.sizes[by_size] > 1][:COLOURED_AMONG_MANY]
 
 
-def _scene(condensation: Condensation, layer: Ints) -> Scene:
+def _shown(condensation: Condensation, chosen: int | None) -> Flags:
+    """Many thousands of bubbles would merge into a block, and a sample shows the same proportions."""
+    lot = np.arange(condensation.count) * GOLDEN_RATIO % 1
+    lot[foremost(condensation.sizes, ALWAYS_SHOWN)] = 1
+    shown = np.zeros(condensation.count, np.bool_)
+    shown[foremost(lot, MAX_BUBBLES)] = True
+    if chosen is not None:
+        shown[chosen] = True
+    return shown
+
+
+def _places(condensation: Condensation, layer: Ints, shown: Flags) -> Places:
+    """The columns hold only what is shown."""
+    rank = np.cumsum(shown) - 1
+    among = shown[condensation.tails] & shown[condensation.heads]
+    column = np.unique(layer[shown], return_inverse=True)[1]
+    own = layered_places(column, rank[condensation.tails[among]], rank[condensation.heads[among]])
+    return widen_crowded_columns(own, column)[np.maximum(rank, 0)]
+
+
+def _scene(condensation: Condensation, layer: Ints, shown: Flags) -> Scene:
     tails, heads, count = condensation.tails, condensation.heads, condensation.count
-    shown = np.zeros(count, np.bool_)
-    shown[foremost(condensation.sizes, MAX_VERTICES)] = True
-    places = widen_crowded_columns(layered_places(layer, tails, heads), layer)
+    places = _places(condensation, layer, shown)
     columns = np.bincount(layer)
     largest = 40.0
     if count <= MAX_CAPTIONED:
         largest = min(54, 560 / (len(columns) + 4), 210 / min(columns.max(), SINGLE_FILE))
         if len(columns) > MAX_CAPTIONS_ACROSS:  # a zigzag gives close columns room for arcs and captions
             places += 0.4j * (layer % 2 - 0.5) / columns.max()
-    smallest = min(mark_size(count), 0.8 * largest)
+    smallest = min(mark_size(int(shown.sum())), 0.8 * largest)
     growth = (np.sqrt(condensation.sizes) - 1) / max(np.sqrt(condensation.sizes.max()) - 1, 1.5)
     sizes = smallest + (largest - smallest) * growth
     captions = (
@@ -201,7 +219,7 @@ def _captions(scene: Scene, condensation: Condensation, layer: Ints, palette: Pa
 
 
 def _verdict(condensation: Condensation) -> str:
-    components = counted(condensation.count, "component", "components")
+    components = counted(condensation.count, "component")
     if condensation.sizes.sum() < condensation.instance.target:
         return f"{components}. Too few people are left to reach the target."
     if not np.isfinite(condensation.bound):

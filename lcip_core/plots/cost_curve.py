@@ -16,7 +16,8 @@ from lcip_core.plots.theme import (
     palette_for,
     translucent,
 )
-from lcip_core.plots.wording import amount, counted
+from lcip_core.plots.wording import amount
+from lcip_core.problem.precision import counted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,8 +27,7 @@ def plot_cost_curve(frame: pd.DataFrame, *, budget: float | None = None, dark: b
     """Draw the best plan's cost against α, with a band down to the proven lower bound.
 
     Args:
-        frame: A row for each α, with `alpha`, `target`, `cost` and `dual_bound`. Rows without a cost yet
-            are left out.
+        frame: What `cost_curve` gives. Rows without a cost are left out.
         budget: Draw this budget as a line, and mark the farthest-reaching plan that it pays for.
         dark: Use the colours for a dark page.
     """

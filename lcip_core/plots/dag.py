@@ -10,8 +10,9 @@ from lcip_core.plots.labels import name_labels
 from lcip_core.plots.layers import SINGLE_FILE, layered_bends, layered_places
 from lcip_core.plots.scene import Scene, text_trace
 from lcip_core.plots.theme import Palette, Trace, axis, make_figure, message_figure, palette_for, whole_ticks
-from lcip_core.plots.wording import NO_PLAN, counted
+from lcip_core.plots.wording import NO_PLAN
 from lcip_core.problem.cascade import NEVER, Cascade
+from lcip_core.problem.precision import counted
 from lcip_core.problem.result import Result
 
 COLUMN_PIXELS = 290  # what the marks of one column may take up

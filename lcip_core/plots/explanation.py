@@ -76,7 +76,7 @@ def plot_explanation(source: Result | Cascade, person: str, *, dark: bool = Fals
         palette,
         height=170 + 34 * max(len(parts), 2),
         barmode="overlay",
-        xaxis=axis(palette, "Incentive and influence, added up", range=[0, 1.1 * max(total, threshold)]),
+        xaxis=axis(palette, "Added up", range=[0, 1.1 * max(total, threshold)]),
         yaxis=axis(palette, showgrid=False, autorange="reversed", **rows_axis),
     )
     corner = {"xref": "container", "x": 0, "yref": "container", "y": 1, "yanchor": "top"}

@@ -92,7 +92,7 @@ def label_margins(scene: Scene, network: Network) -> tuple[float, float]:
     if scene.mark_count > MAX_NAMED:
         return 0.04, 0.06
     letters = min(max(map(len, display_names(network))), LONGEST_LABEL)
-    return (0.19, 0.15) if scene.mark_count <= MAX_DETAILED else (0.05 + 0.005 * letters, 0.09)
+    return (0.19, 0.2) if scene.mark_count <= MAX_DETAILED else (0.05 + 0.005 * letters, 0.09)
 
 
 def threshold_labels(scene: Scene, thresholds: Floats, members: Flags, palette: Palette) -> list[Trace]:

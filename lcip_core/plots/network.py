@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from lcip_core.plots import people
-from lcip_core.plots.condensation import component_groups, component_name
+from lcip_core.plots.condensation import component_groups
 from lcip_core.plots.labels import label_margins, name_labels, threshold_labels
 from lcip_core.plots.layout import MAX_VERTICES, network_places
 from lcip_core.plots.places import ASPECT
@@ -14,7 +14,8 @@ from lcip_core.plots.scene import MAX_ARCS, MAX_WEIGHT_LABELS, Scene, arrow_key
 from lcip_core.plots.theme import Palette, Trace, make_figure, palette_for
 from lcip_core.problem.cascade import Cascade
 from lcip_core.problem.components import REMOVED
-from lcip_core.problem.condensation import Condensation
+from lcip_core.problem.condensation import Condensation, component_name
+from lcip_core.problem.errors import expect
 from lcip_core.problem.instance import Instance
 from lcip_core.problem.network import Network
 from lcip_core.problem.result import Result
@@ -34,6 +35,7 @@ def plot_network(
         person: The name of a vertex to highlight, with its arcs.
         dark: Use the colours for a dark page.
     """
+    expect(source, Network | Instance | Result | Cascade | Condensation, hint="See Network.from_networkx.")
     if isinstance(source, Network):
         source = Instance(source)
     instance = source if isinstance(source, Instance) else source.instance

@@ -11,6 +11,7 @@ from lcip_core.plots.theme import Palette, Trace, legend_key
 from lcip_core.plots.wording import amount, as_text, called, display_names
 from lcip_core.problem.arrays import Flags, Floats, Ints
 from lcip_core.problem.cascade import NEVER, Cascade
+from lcip_core.problem.errors import expect
 from lcip_core.problem.instance import Instance
 from lcip_core.problem.network import Network
 from lcip_core.problem.result import Result
@@ -23,6 +24,7 @@ MAX_PAID_ON_TOP = 2000
 
 def cascade_of(source: Result | Cascade) -> Cascade | None:
     """The cascade to draw, or None for a result that has no plan."""
+    expect(source, Result | Cascade, hint="`solve` and `simulate` make those.")
     if isinstance(source, Result):
         return None if source.cost is None else source.cascade
     return source

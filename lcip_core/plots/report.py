@@ -1,7 +1,6 @@
 """One HTML page that tells a run's whole story and needs no network."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
 from html import escape
 from importlib.resources import files
 from string import Template
@@ -14,9 +13,10 @@ from plotly.offline import get_plotlyjs
 from lcip_core.plots import plot_bounds, plot_condensation, plot_dag, plot_network, plot_playback
 from lcip_core.plots.bounds import run_labels
 from lcip_core.plots.theme import FONT, palette_for
-from lcip_core.plots.wording import amount, counted
+from lcip_core.plots.wording import amount
 from lcip_core.problem.errors import InputError
-from lcip_core.problem.result import Result
+from lcip_core.problem.precision import counted
+from lcip_core.problem.result import Result, as_results, best_of
 from lcip_core.problem.tables import comparison_table, plan_table
 
 Columns = Mapping[str, tuple[str, Callable[[Any], str]]]
@@ -27,8 +27,8 @@ PLAN_COLUMNS: Columns = {
     "incentive": ("Incentive", amount),
     "cost": ("Cost", amount),
     "threshold": ("Threshold", amount),
-    "influence": ("From neighbours", amount),
-    "round": ("Adopts in round", amount),
+    "influence": ("From others", amount),
+    "round": ("Round", amount),
 }
 RUN_COLUMNS: Columns = {
     "method": ("Method", str),
@@ -50,7 +50,7 @@ def render_report(results: Result | Sequence[Result], *, dark: bool = False) -> 
     Runs of the same instance are compared, and the cheapest of their plans is shown. Each further
     instance gets a part of its own.
     """
-    results = [results] if isinstance(results, Result) else results
+    results = as_results(results)
     if not results:
         raise InputError("A report needs at least one run.")
     by_instance: dict[str, list[Result]] = {}
@@ -69,10 +69,7 @@ def render_report(results: Result | Sequence[Result], *, dark: bool = False) -> 
 
 
 def _article(runs: list[Result], dark: bool) -> str:
-    best = min(runs, key=lambda run: (run.cost is None, run.cost, -(run.dual_bound or 0)))
-    strongest = max(run.dual_bound or 0 for run in runs)
-    if best.cost is not None and strongest <= best.cost:
-        best = replace(best, dual_bound=strongest)  # one run's bound holds for another's plan
+    best = best_of(runs)
     sections = [
         _header(best),
         _section(
@@ -119,7 +116,7 @@ def _article(runs: list[Result], dark: bool) -> str:
 def _header(best: Result) -> str:
     instance, network = best.instance, best.instance.network
     facts = {
-        "Network": f"{counted(network.vertex_count)}, {counted(network.arc_count, 'arc', 'arcs')}",
+        "Network": f"{counted(network.vertex_count)}, {counted(network.arc_count, 'arc')}",
         "Target": f"{counted(instance.target)} (α = {instance.alpha:g})",
         "Incentives": instance.incentives,
         "Thresholds": instance.threshold_rule

@@ -10,6 +10,7 @@ from lcip_core.plots.scene import text_trace
 from lcip_core.plots.theme import Trace, axis, make_figure, message_figure, palette_for
 from lcip_core.plots.wording import NO_PLAN, amount, as_text
 from lcip_core.problem.cascade import Cascade
+from lcip_core.problem.errors import expect
 from lcip_core.problem.method_names import method_label
 from lcip_core.problem.result import Result
 
@@ -19,9 +20,10 @@ def plot_savings(result: Result, strategies: Mapping[str, Cascade], *, dark: boo
 
     Args:
         result: The run whose plan is compared.
-        strategies: Each strategy's cascade on the same instance, by its name.
+        strategies: Cascades on the same instance by name, as `simple_strategies` gives them.
         dark: Use the colours for a dark page.
     """
+    expect(result, Result)
     palette = palette_for(dark)
     if result.cost is None:
         return message_figure(NO_PLAN, palette)

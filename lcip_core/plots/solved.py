@@ -28,7 +28,7 @@ def plot_solved(frame: pd.DataFrame, *, dark: bool = False) -> go.Figure:
     """Draw the cases proven optimal against time, on a log axis. Higher and further left is better.
 
     Args:
-        frame: A row for each run, with `method`, `status` and `seconds`, as in a benchmark's results.
+        frame: A row for each run, with `method`, `status` and `seconds`, as in `lcip bench`'s results.csv.
         dark: Use the colours for a dark page.
     """
     palette = palette_for(dark)

@@ -4,16 +4,20 @@ import numpy as np
 import plotly.graph_objects as go
 
 from lcip_core.plots.theme import axis, make_figure, palette_for, whole_ticks
-from lcip_core.plots.wording import amount, counted
+from lcip_core.plots.wording import amount
 from lcip_core.problem.arrays import Ints
-from lcip_core.problem.instance import Instance
+from lcip_core.problem.errors import expect
+from lcip_core.problem.instance import Instance, scaling_of
+from lcip_core.problem.precision import counted
 
 MAX_BARS = 40
 
 
 def plot_thresholds(instance: Instance, *, dark: bool = False) -> go.Figure:
     """Draw a histogram of the thresholds, which sets apart the people whom neighbours can never persuade."""
-    palette, problem = palette_for(dark), instance.scaled
+    expect(instance, Instance)
+    scale = scaling_of(instance).scale
+    palette, problem = palette_for(dark), scaling_of(instance).problem
     incoming = np.bincount(problem.out_head, problem.out_weight, len(problem.threshold))
     needs_pay = problem.threshold > incoming
     # Bars hold a whole number of the thresholds' own steps, or some would catch more values than others.
@@ -23,8 +27,8 @@ def plot_thresholds(instance: Instance, *, dark: bool = False) -> go.Figure:
     width = -(-(top - int(steps.min()) + 1) // MAX_BARS)
     bar = (steps - steps.min()) // width
     bars = (top - int(steps.min())) // width + 1
-    lows = (steps.min() + width * np.arange(bars)) * unit / instance.scale
-    highs = lows + (width - 1) * unit / instance.scale
+    lows = (steps.min() + width * np.arange(bars)) * unit / scale
+    highs = lows + (width - 1) * unit / scale
     spans = [amount(low) + f" to {amount(high)}" * (width > 1) for low, high in zip(lows, highs, strict=True)]
 
     traces = [
@@ -33,7 +37,7 @@ def plot_thresholds(instance: Instance, *, dark: bool = False) -> go.Figure:
             "name": name,
             "x": ((lows + highs) / 2).tolist(),
             "y": np.bincount(bar[members & (bar < bars)], minlength=bars).tolist(),
-            "width": 0.88 * width * unit / instance.scale,
+            "width": 0.88 * width * unit / scale,
             "marker": {"color": colour, "line": {"width": 0}},
             "hovertext": spans,
             "hovertemplate": "%{y:,} with threshold %{hovertext}<extra></extra>",

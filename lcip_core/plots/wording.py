@@ -27,10 +27,6 @@ def called(network: Network, vertex: int) -> str:
     return f"no. {name}" if name.isdigit() else name
 
 
-def counted(count: int, one: str = "person", many: str = "people") -> str:
-    return f"{count:,} {one if count == 1 else many}"
-
-
 def amount(value: float) -> str:
     """A number that may be infinite, or a sum with rounding noise."""
     return format_number(round(float(value), 11)) if math.isfinite(value) else "∞"

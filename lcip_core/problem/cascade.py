@@ -9,8 +9,9 @@ import numpy as np
 
 from lcip_core.problem.arrays import Floats, Ints
 from lcip_core.problem.compiled import kernel
+from lcip_core.problem.errors import expect
 from lcip_core.problem.incentives import UNAFFORDABLE, price_each
-from lcip_core.problem.instance import Instance
+from lcip_core.problem.instance import Instance, scaling_of
 from lcip_core.problem.scaled import Scaled
 
 NEVER = -1
@@ -50,19 +51,27 @@ def cost_of(problem: Scaled, amounts: Ints) -> int:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Cascade:
-    """What a plan sets off. Arrays have one entry for each vertex of the network."""
+    """What a plan sets off. Arrays follow the order of the network's `names`.
+
+    Attributes:
+        amounts: Each vertex's incentive.
+        rounds: Its round of adoption, from 0; -1 for never.
+        cost: The plan's price; None if an amount exceeds every offer.
+    """
 
     instance: Instance
-    amounts: Floats  # the incentive paid
-    rounds: Ints  # the round of adoption, from 0; -1 for never
-    cost: float | None  # None if an amount exceeds every offer
+    amounts: Floats
+    rounds: Ints
+    cost: float | None
 
     @property
     def active_count(self) -> int:
+        """How many vertices adopt in the end."""
         return int((self.rounds != NEVER).sum())
 
     @property
     def reaches_target(self) -> bool:
+        """Whether they are as many as the instance asks for."""
         return self.active_count >= self.instance.target
 
     @property
@@ -79,12 +88,13 @@ class Cascade:
 
     def influences(self, name: str) -> dict[str, float]:
         """What each neighbour had sent this vertex when it adopted, or by the end if it never did."""
-        network, problem = self.instance.network, self.instance.scaled
+        scaling = scaling_of(self.instance)
+        network, problem = scaling.network, scaling.problem
         vertex = network.vertex(name)
         entering = slice(problem.in_start[vertex], problem.in_start[vertex + 1])
         deadline = np.inf if self.rounds[vertex] == NEVER else self.rounds[vertex]
         return {
-            network.names[tail]: int(weight) / self.instance.scale
+            network.names[tail]: int(weight) / scaling.scale
             for tail, weight in zip(problem.in_tail[entering], problem.in_weight[entering], strict=True)
             if NEVER < self.rounds[tail] < deadline
         }
@@ -97,9 +107,11 @@ class Cascade:
 
 def simulate(instance: Instance, incentives: Mapping[str, float]) -> Cascade:
     """Pay these amounts, by vertex name, and let word of mouth run until it stalls."""
+    expect(instance, Instance)
+    scaling = scaling_of(instance)
     # An amount finer than the scale persuades like the one below it, and costs like the one above.
-    _, rounds = spread(instance.scaled, instance.to_amounts(incentives))
-    cost = cost_of(instance.scaled, instance.to_amounts(incentives, math.ceil))
+    _, rounds = spread(scaling.problem, scaling.to_amounts(incentives))
+    cost = cost_of(scaling.problem, scaling.to_amounts(incentives, math.ceil))
     amounts = np.zeros(len(rounds))
     amounts[[instance.network.vertex(name) for name in incentives]] = list(incentives.values())
-    return Cascade(instance, amounts, rounds, None if cost == UNAFFORDABLE else instance.to_cost(cost))
+    return Cascade(instance, amounts, rounds, None if cost == UNAFFORDABLE else scaling.to_cost(cost))

@@ -9,30 +9,42 @@ import numpy as np
 from lcip_core.problem.arrays import Flags, Floats, Ints
 from lcip_core.problem.compiled import kernel
 from lcip_core.problem.components import REMOVED, strong_components
-from lcip_core.problem.errors import InputError
+from lcip_core.problem.errors import InputError, expect
 from lcip_core.problem.incentives import UNAFFORDABLE, price
-from lcip_core.problem.instance import Instance
+from lcip_core.problem.instance import Instance, scaling_of
 from lcip_core.problem.scaled import Scaled
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Condensation:
-    """A network with each strongly connected component contracted. Arcs run from lower numbers to higher."""
+    """A network with each strongly connected component contracted. Arcs run from lower numbers to higher.
+
+    Attributes:
+        component: Each vertex's component; -1 if it is switched off.
+        arc_on: Which of the network's arcs remain.
+        sizes: Each component's number of members.
+        thresholds: The smallest threshold among them.
+        incoming: The weight that arrives from other components.
+        shares: Each component's part of the bound; infinite if no offer suffices.
+        tails: With `heads` and `weights`, the arcs between components.
+        bound: Algorithm 1's value; infinite if it shows that no plan exists.
+    """
 
     instance: Instance
-    component: Ints  # of each vertex; -1 if it is switched off
-    arc_on: Flags  # which of the network's arcs remain
-    sizes: Ints  # this and the next three have an entry for each component
-    thresholds: Floats  # the smallest among its members
-    incoming: Floats  # the weight that arrives from other components
-    shares: Floats  # its part of the bound; infinite if no offer suffices
-    tails: Ints  # this and the next two have an entry for each arc between components
+    component: Ints
+    arc_on: Flags
+    sizes: Ints
+    thresholds: Floats
+    incoming: Floats
+    shares: Floats
+    tails: Ints
     heads: Ints
     weights: Floats
-    bound: float  # Algorithm 1's value; infinite if it shows that no plan exists
+    bound: float
 
     @property
     def count(self) -> int:
+        """The number of components."""
         return len(self.sizes)
 
     @property
@@ -49,11 +61,17 @@ class Condensation:
         return f"<Condensation: {self.count:,} components, bound {self.bound:g}>"
 
 
+def component_name(component: int) -> str:
+    return f"C{component + 1}"
+
+
 def condense(
     instance: Instance, without_vertices: Iterable[str] = (), without_arcs: Iterable[tuple[str, str]] = ()
 ) -> Condensation:
     """Run Algorithm 1 on the network, less the vertices and arcs that branching might have switched off."""
-    network, problem = instance.network, instance.scaled
+    expect(instance, Instance)
+    scaling = scaling_of(instance)
+    network, problem = instance.network, scaling.problem
     vertex_on = np.ones(network.vertex_count, np.bool_)
     vertex_on[[network.vertex(name) for name in without_vertices]] = False
     arc_on = vertex_on[network.tails] & vertex_on[network.heads]
@@ -65,19 +83,19 @@ def condense(
     pairs = component[network.tails[crossing]] * count + component[network.heads[crossing]]
     distinct, pair_of_arc = np.unique(pairs, return_inverse=True)
     bound = component_bound(problem, vertex_on, arc_on)
-    unit = instance.cost_unit
+    unit = scaling.cost_unit
     return Condensation(
         instance,
         component,
         arc_on,
         sizes=np.bincount(component[vertex_on], minlength=count),
-        thresholds=thresholds / instance.scale,
-        incoming=incoming / instance.scale,
+        thresholds=thresholds / scaling.scale,
+        incoming=incoming / scaling.scale,
         shares=np.where(shares == UNAFFORDABLE, np.inf, shares * float(unit.numerator) / unit.denominator),
         tails=distinct // count,
         heads=distinct % count,
-        weights=np.bincount(pair_of_arc, problem.out_weight[crossing]) / instance.scale,
-        bound=math.inf if bound == UNAFFORDABLE else instance.to_cost(bound),
+        weights=np.bincount(pair_of_arc, problem.out_weight[crossing]) / scaling.scale,
+        bound=math.inf if bound == UNAFFORDABLE else scaling.to_cost(bound),
     )
 
 

@@ -24,17 +24,23 @@ class Network:
 
     Arc `i` runs from vertex `tails[i]` to vertex `heads[i]`; both index `names`. Arcs are kept sorted
     by tail, then head, and none is a loop or a duplicate.
+
+    Attributes:
+        thresholds: As the source gave them, with NaN where it gave none; None if it gave none at all.
+        labels: For display. Unlike names, they may repeat.
+        hmax: The largest incentive, which Fischetti's files state.
+        notes: Every guess, merge and drop made while reading.
     """
 
     names: tuple[str, ...]
     tails: Ints
     heads: Ints
     weights: Floats
-    thresholds: Floats | None = None  # as the source gave them; NaN where it gave none
-    labels: tuple[str, ...] | None = None  # for display; unlike names, they may repeat
-    hmax: float | None = None  # the largest incentive, which Fischetti's files state
+    thresholds: Floats | None = None
+    labels: tuple[str, ...] | None = None
+    hmax: float | None = None
     title: str = "network"
-    notes: tuple[str, ...] = ()  # every guess, merge and drop made while reading
+    notes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         tails, heads = np.asarray(self.tails, np.int64), np.asarray(self.heads, np.int64)
@@ -42,7 +48,7 @@ class Network:
         if not len(tails) == len(heads) == len(weights):
             raise InputError("Every arc needs a tail, a head and a weight.")
         order = np.argsort(tails * len(self.names) + heads, kind="stable")
-        object.__setattr__(self, "names", tuple(self.names))
+        object.__setattr__(self, "names", tuple(map(str, self.names)))
         object.__setattr__(self, "tails", tails[order])
         object.__setattr__(self, "heads", heads[order])
         object.__setattr__(self, "weights", weights[order])
@@ -115,17 +121,19 @@ class Network:
 
     @property
     def vertex_count(self) -> int:
+        """The number of vertices."""
         return len(self.names)
 
     @property
     def arc_count(self) -> int:
+        """The number of arcs. An undirected edge makes two."""
         return len(self.tails)
 
     def vertex(self, name: str) -> int:
-        """The position of the vertex with this name."""
-        if name not in self._positions:
+        """The position of the vertex with this name. For the networkx node 7, both 7 and "7" work."""
+        if str(name) not in self._positions:
             raise InputError(f"The network has no vertex named {name!r}.")
-        return self._positions[name]
+        return self._positions[str(name)]
 
     def __repr__(self) -> str:
         return f"<Network {self.title!r}: {self.vertex_count:,} vertices, {self.arc_count:,} arcs>"

@@ -1,6 +1,7 @@
 """Decimals become whole numbers here, once, so that 0.1 + 0.7 reaches 0.8 everywhere else."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -54,3 +55,10 @@ def positive_number(text: str | float, what: str) -> float:
 def format_number(value: float) -> str:
     """A cost, weight or threshold as people write it: 3,692 or 13.5."""
     return f"{value:,.15g}" if abs(value) >= 1e-4 else f"{value:.{MAX_DECIMALS + 2}f}".rstrip("0").rstrip(".")
+
+
+def counted(count: Any, noun: str = "person", plural: str = "") -> str:
+    """A count with its noun: 1 arc, 2,914 arcs, 9 people."""
+    return (
+        f"1 {noun}" if count == 1 else f"{count:,} {plural or ('people' if noun == 'person' else noun + 's')}"
+    )

@@ -1,11 +1,12 @@
 """What a method has found: at its end, or so far."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from lcip_core.problem.cascade import Cascade, simulate
+from lcip_core.problem.errors import expect
 from lcip_core.problem.instance import Instance
 from lcip_core.problem.precision import format_number
 
@@ -54,9 +55,15 @@ def relative_gap(dual_bound: float | None, cost: float | None) -> float | None:
 class Result:
     """A replayed plan, a proven lower bound, and the story of both.
 
-    `incentives` maps vertex names to amounts, zeros left out, and `cost` is their price: None if there
-    is no plan. No plan costs less than `dual_bound`. Progress callbacks get results too, with the
-    status `running`.
+    Attributes:
+        status: `optimal`, `time_limit`, `stopped`, `infeasible` or `failed`; `running` in a progress report.
+        cost: The plan's price; None if there is no plan.
+        dual_bound: No plan costs less than this.
+        incentives: The plan: amounts by vertex name, zeros left out.
+        trace: A point with `seconds`, `dual_bound`, `cost` and `nodes` for each change of a bound.
+        phase: What the method is doing, while it runs.
+        message: The cause, when it failed or there is no plan.
+        bound_stats: For BC+, the `calls`, `wins`, `cutoffs` and `best_node` of Algorithm 1.
     """
 
     instance: Instance
@@ -68,9 +75,9 @@ class Result:
     seconds: float = 0.0
     nodes: int = 0
     trace: tuple[TracePoint, ...] = ()
-    phase: str = ""  # what the method is doing, while it runs
-    message: str = ""  # the cause, when it failed or found no plan
-    bound_stats: BoundStats | None = None  # BC+ only
+    phase: str = ""
+    message: str = ""
+    bound_stats: BoundStats | None = None
     time_limit: float | None = None
     seed: int = 0
 
@@ -132,3 +139,20 @@ class Result:
             f"No plan costs less than {format_number(self.dual_bound)}, "
             f"so this is at most {format_number(max(percent, 0.1))}% above the cheapest."
         )
+
+
+def as_results(results: Result | Iterable[Result]) -> list[Result]:
+    """One result or several, as a list."""
+    listed = list(results) if isinstance(results, Iterable) else [results]
+    for result in listed:
+        expect(result, Result)
+    return listed
+
+
+def best_of(results: Sequence[Result]) -> Result:
+    """The first of the cheapest runs on one instance, with the best bound of any that its plan bears out."""
+    best = min(results, key=lambda run: (run.cost is None, run.cost or 0))
+    if best.cost is None:
+        return best
+    bounds = [run.dual_bound for run in results if run.dual_bound is not None and run.dual_bound <= best.cost]
+    return replace(best, dual_bound=max(bounds, default=best.dual_bound))

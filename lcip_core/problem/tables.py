@@ -6,10 +6,12 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from lcip_core.problem.condensation import Condensation
+from lcip_core.problem.condensation import Condensation, component_name
+from lcip_core.problem.errors import expect
 from lcip_core.problem.incentives import price_each
-from lcip_core.problem.method_names import METHOD_LABELS
-from lcip_core.problem.result import Result, TracePoint, relative_gap
+from lcip_core.problem.instance import scaling_of
+from lcip_core.problem.method_names import method_label
+from lcip_core.problem.result import Result, TracePoint, as_results, relative_gap
 
 COMPARISON_TYPES = {
     "method": str,
@@ -31,9 +33,10 @@ def plan_table(result: Result) -> pd.DataFrame:
     Columns: `person`, `label` (only if the network has labels), `incentive`, its `cost`, `threshold`,
     `influence` (what neighbours had added when the person adopted) and `round` (missing for never).
     """
-    instance, cascade = result.instance, result.cascade
-    network, problem = instance.network, instance.scaled
-    amounts = instance.to_amounts(result.incentives)
+    expect(result, Result)
+    instance, cascade, scaling = result.instance, result.cascade, scaling_of(result.instance)
+    network, problem = instance.network, scaling.problem
+    amounts = scaling.to_amounts(result.incentives)
     paid = np.flatnonzero(amounts)
     arcs = cascade.dag_arcs
     influence = np.bincount(network.heads[arcs], problem.out_weight[arcs], network.vertex_count)
@@ -41,11 +44,9 @@ def plan_table(result: Result) -> pd.DataFrame:
         {
             "person": pd.Series([network.names[vertex] for vertex in paid], dtype=str),
             "incentive": cascade.amounts[paid],
-            "cost": np.array(
-                [instance.to_cost(units) for units in price_each(problem.prices, amounts)[paid]]
-            ),
+            "cost": np.array([scaling.to_cost(units) for units in price_each(problem.prices, amounts)[paid]]),
             "threshold": instance.thresholds[paid],
-            "influence": influence[paid] / instance.scale,
+            "influence": influence[paid] / scaling.scale,
             "round": pd.Series(cascade.rounds[paid], dtype="Int64").where(cascade.rounds[paid] >= 0),
         }
     )
@@ -56,11 +57,12 @@ def plan_table(result: Result) -> pd.DataFrame:
 
 def trace_table(result: Result) -> pd.DataFrame:
     """A row for each change of a bound: `seconds`, `dual_bound`, `cost`, `nodes` and `gap`."""
+    expect(result, Result)
     rows = [(*point, relative_gap(point.dual_bound, point.cost)) for point in result.trace]
     return pd.DataFrame(rows, columns=[*TracePoint._fields, "gap"], dtype=float).astype({"nodes": int})
 
 
-def comparison_table(results: Sequence[Result]) -> pd.DataFrame:
+def comparison_table(results: Result | Sequence[Result]) -> pd.DataFrame:
     """A row for each run, in the order given.
 
     Columns: `method` (as BC, BC+ or Hybrid), `status`, `seconds`, `nodes`, `dual_bound`, `cost`, `gap` (a
@@ -69,18 +71,18 @@ def comparison_table(results: Sequence[Result]) -> pd.DataFrame:
     """
     rows = [
         (
-            METHOD_LABELS.get(run.method, run.method),
+            method_label(run.method),
             run.status,
             run.seconds,
             run.nodes,
             run.dual_bound,
             run.cost,
             run.gap,
-            next((point.seconds for point in run.trace if point.cost is not None), None),
+            first_plan_seconds(run),
             _proof_seconds(run),
             _primal_dual_integral(run),
         )
-        for run in results
+        for run in as_results(results)
     ]
     return pd.DataFrame(rows, columns=list(COMPARISON_TYPES)).astype(COMPARISON_TYPES)
 
@@ -93,13 +95,17 @@ def component_table(condensation: Condensation) -> pd.DataFrame:
     """
     return pd.DataFrame(
         {
-            "component": [f"C{number}" for number in range(1, condensation.count + 1)],
+            "component": list(map(component_name, range(condensation.count))),
             "size": condensation.sizes,
             "threshold": condensation.thresholds,
             "incoming": condensation.incoming,
             "share": condensation.shares,
         }
     )
+
+
+def first_plan_seconds(run: Result) -> float | None:
+    return next((point.seconds for point in run.trace if point.cost is not None), None)
 
 
 def _proof_seconds(run: Result) -> float | None:

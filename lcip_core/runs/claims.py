@@ -1,10 +1,8 @@
 """Hold what a result says against the replay of its plan."""
 
-import numpy as np
-
-from lcip_core.problem.cascade import spread
+from lcip_core.methods.plans import reach_with_top_offers
 from lcip_core.problem.errors import InputError
-from lcip_core.problem.incentives import UNAFFORDABLE, amount_each
+from lcip_core.problem.instance import scaling_of
 from lcip_core.problem.precision import format_number
 from lcip_core.problem.result import Result
 
@@ -48,6 +46,5 @@ def _check_plan(result: Result, claimed: float) -> None:
 
 
 def _has_a_plan(result: Result) -> bool:
-    problem = result.instance.scaled
-    largest = amount_each(problem.prices, np.full(len(problem.threshold), UNAFFORDABLE - 1))
-    return len(spread(problem, largest)[0]) >= problem.target
+    problem = scaling_of(result.instance).problem
+    return len(reach_with_top_offers(problem)) >= problem.target

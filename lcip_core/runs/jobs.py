@@ -6,20 +6,23 @@ import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from lcip_core.methods.solve import check_options
 from lcip_core.problem.errors import InputError
 from lcip_core.problem.instance import Instance
 from lcip_core.problem.result import Result, Status
 from lcip_core.runs.store import RunStore, is_plain_name, new_id
-from lcip_core.runs.sweep import Sweep, plan_sweep, run_sweep
+from lcip_core.runs.sweep import Finding, Sweep, plan_sweep
 from lcip_core.runs.sweep_file import load_sweep, save_sweep
+from lcip_core.runs.sweeping import Sweeper
 from lcip_core.runs.worker import Worker, blank_result
 from lcip_core.runs.worker_main import STARTING
 
 QUEUED = "waiting for a free core"
 QUICK_METHOD = "hybrid"
 MOST_IDLE_WORKERS = 3
+SOLVES_FOR_A_BUDGET = 10
 
 
 @dataclass
@@ -73,10 +76,15 @@ class Jobs:
         time_limit: float = 2.0,
         seed: int = 0,
         steps: int = 20,
+        budget: float = 0,
+        known: Sequence[Finding] = (),
     ) -> str:
-        """Queue a sweep over α in `steps` equal steps, with `time_limit` seconds for each."""
+        """Queue a sweep over α in `steps` equal steps, with `time_limit` seconds for each.
+
+        It goes on from what is `known`, and ends by narrowing down how far `budget` reaches.
+        """
         check_options(method, time_limit, seed)
-        sweep_id, sweep = new_id(), plan_sweep(instance, method, steps)
+        sweep_id, sweep = new_id(), replace(plan_sweep(instance, method, steps), findings=tuple(known))
         path = self._sweep_folder / f"{sweep_id}.json"
         save_sweep(sweep, path)
         self._sweeps[sweep_id] = sweep
@@ -85,9 +93,12 @@ class Jobs:
             def show(latest: Sweep) -> None:
                 self._sweeps[sweep_id] = latest
 
-            for latest in run_sweep(sweep, blank, worker, show, should_stop):
+            sweeper = Sweeper(sweep, blank, worker.solve, show, should_stop)
+            closer = sweeper.narrow_down(budget, SOLVES_FOR_A_BUDGET * time_limit) if budget else ()
+            for latest in chain(sweeper.trace_curve(), closer):
                 save_sweep(latest, path)
                 show(latest)
+            save_sweep(sweeper.finish(), path)
             del self._sweeps[sweep_id]
 
         def give_up(status: Status, message: str) -> None:

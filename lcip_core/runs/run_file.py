@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from lcip_core.formats.home import atomic_write
-from lcip_core.problem.errors import InputError, about
-from lcip_core.problem.method_names import METHOD_LABELS
+from lcip_core.problem.errors import InputError, about, expect
+from lcip_core.problem.method_names import method_label
 from lcip_core.problem.result import Result
 from lcip_core.runs.claims import check_claims
 from lcip_core.runs.fields import Fields, read_bytes
@@ -26,6 +26,7 @@ VERSION = 1
 
 def save_run(result: Result, path: str | os.PathLike[str]) -> None:
     """Write a result, with its instance, as a run file. The file is never seen half written."""
+    expect(result, Result)
     atomic_write(path, run_to_bytes(result))
 
 
@@ -46,7 +47,7 @@ def run_from_bytes(data: bytes, source: str = "This file") -> Result:
 
 
 def encode_run(result: Result, name: str = "") -> dict[str, Any]:
-    method = METHOD_LABELS.get(result.method, result.method)
+    method = method_label(result.method)
     return {
         "format": FORMAT,
         "version": VERSION,

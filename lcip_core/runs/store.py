@@ -9,41 +9,23 @@ import os
 import secrets
 import threading
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import UTC, datetime
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
 
 import psutil
 
 from lcip_core.formats.home import atomic_write, lcip_home
 from lcip_core.problem.errors import InputError
 from lcip_core.problem.result import Result
+from lcip_core.runs.entries import RunEntry, outcome_of, read_entry
 from lcip_core.runs.fields import Fields, read_bytes
-from lcip_core.runs.result_json import decode_result, decode_status, encode_result
+from lcip_core.runs.result_json import decode_result, encode_result
 from lcip_core.runs.run_file import blaming, decode_run, encode_run, parse_run, to_json
 
 RESULTS_IN_MEMORY = 16
 ABANDONED = "The program that ran this solve ended before the solve did."
-
-
-@dataclass(frozen=True)
-class RunEntry:
-    """One line of the history. A file that cannot be read has the status `damaged` and a `message`."""
-
-    id: str
-    name: str
-    created: datetime
-    status: str
-    message: str = ""
-    network: str = ""
-    alpha: float | None = None
-    method: str = ""
-    cost: float | None = None
-    dual_bound: float | None = None
-    seconds: float | None = None
-    fingerprint: str = ""
 
 
 class RunStore:
@@ -65,11 +47,11 @@ class RunStore:
     def entry(self, run_id: str) -> RunEntry:
         with self._lock:
             progress = self._progress(run_id)
-            entry = _read_entry(*self._stamped(run_id))
+            entry = read_entry(*self._stamped(run_id))
         if entry.status != "running":
             return entry
         if progress:
-            return replace(entry, **_outcome(progress))
+            return replace(entry, **outcome_of(progress))
         return replace(entry, status="failed", message=ABANDONED)
 
     def load(self, run_id: str) -> Result:
@@ -173,7 +155,7 @@ class RunStore:
         """The latest word on a run in progress. One whose program has died is closed as failed."""
         with suppress(InputError):
             progress = Fields.from_json(read_bytes(self._path(run_id, ".progress")))
-            _outcome(progress)
+            outcome_of(progress)
             if _is_alive(progress.count("process"), progress.number("process_started")):
                 return progress
             kept = {key: value for key, value in progress.values.items() if not key.startswith("process")}
@@ -205,45 +187,7 @@ def _is_alive(process_id: int, started: float) -> bool:
         return False
 
 
-def _outcome(fields: Fields) -> dict[str, Any]:
-    return {
-        "status": decode_status(fields),
-        "message": fields.text("message"),
-        "cost": fields.optional_number("cost"),
-        "dual_bound": fields.optional_number("dual_bound"),
-        "seconds": fields.number("seconds"),
-    }
-
-
 @lru_cache(maxsize=RESULTS_IN_MEMORY)
 def _read_result(path: Path, stamp: tuple[int, ...]) -> Result:
     with blaming(path.name):
         return decode_run(parse_run(read_bytes(path)))
-
-
-@lru_cache(maxsize=10_000)
-def _read_entry(path: Path, stamp: tuple[int, ...]) -> RunEntry:
-    modified = datetime.fromtimestamp(stamp[0] / 1e9, UTC)
-    try:
-        with blaming(path.name):
-            fields = parse_run(read_bytes(path))
-            instance = fields.part("instance")
-            return RunEntry(
-                path.stem,
-                fields.text("name"),
-                _moment(fields.text("created")) or modified,
-                network=instance.part("network").text("title"),
-                alpha=instance.number("alpha"),
-                method=fields.text("method"),
-                fingerprint=instance.text("fingerprint"),
-                **_outcome(fields),
-            )
-    except InputError as error:
-        return RunEntry(path.stem, path.name, modified, "damaged", str(error))
-
-
-def _moment(text: str) -> datetime | None:
-    try:
-        return datetime.fromisoformat(text).astimezone(UTC)
-    except (ValueError, OverflowError):
-        return None

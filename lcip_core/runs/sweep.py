@@ -5,8 +5,9 @@ every target up to the number that it really reaches.
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from numbers import Integral, Real
 from typing import NamedTuple
 
 import pandas as pd
@@ -15,11 +16,10 @@ from lcip_core.problem.errors import InputError
 from lcip_core.problem.instance import Instance
 from lcip_core.problem.precision import format_number
 from lcip_core.problem.result import Result, Status
-from lcip_core.runs.worker import Worker
 
 
 class Finding(NamedTuple):
-    """What the solve for one target has found."""
+    """What a solve for one target has found."""
 
     target: int
     status: str
@@ -29,23 +29,35 @@ class Finding(NamedTuple):
     incentives: Mapping[str, float]
 
 
-class Reach(NamedTuple):
-    """How far a budget goes: `incentives` cost `cost` and reach `people`; no plan reaches over `at_most`."""
+@dataclass(frozen=True)
+class Reach:
+    """How far a budget goes.
+
+    Attributes:
+        reached: How many people the best plan found reaches.
+        at_most: No plan within the budget reaches more than this.
+        vertices: The network's size.
+        cost: The plan's price.
+        incentives: The plan: amounts by vertex name, zeros left out.
+        message: The cause, if the solver failed and cut the search short.
+    """
 
     budget: float
-    people: int
+    reached: int
     at_most: int
-    vertex_count: int
+    vertices: int
     cost: float
     incentives: Mapping[str, float]
+    message: str = ""
 
     def summary(self) -> str:
-        found = f"A budget of {format_number(self.budget)} reaches {self.people:,} of {self.vertex_count:,}"
-        if self.people == self.vertex_count:
+        """The answer as a sentence, with what is proven about it."""
+        found = f"A budget of {format_number(self.budget)} reaches {self.reached:,} of {self.vertices:,}"
+        if self.reached == self.vertices:
             return f"{found} people: everybody."
-        if self.people == self.at_most:
+        if self.reached == self.at_most:
             return f"{found} people. No plan within it reaches more."
-        if self.at_most == self.vertex_count:
+        if self.at_most == self.vertices:
             return f"{found} people with the best plan found. A better plan may reach more."
         return (
             f"{found} people with the best plan found. No plan within it reaches more than {self.at_most:,}."
@@ -76,13 +88,14 @@ class Sweep:
         return sum(done) / len(done)
 
     def reach(self, budget: float) -> Reach:
-        if not budget >= 0:
-            raise InputError(f"The budget is {budget!r}; expected a number of 0 or more.")
+        check_budget(budget)
         plans = [found for found in self.findings if found.cost is not None and found.cost <= budget]
         best = max(plans, key=lambda found: (found.reached, -(found.cost or 0)), default=NOBODY)
         too_dear = [f.target for f in self.findings if f.dual_bound > budget or f.status == "infeasible"]
         at_most = min(too_dear, default=self.vertex_count + 1) - 1
-        return Reach(budget, best.reached, at_most, self.vertex_count, best.cost or 0.0, best.incentives)
+        return Reach(
+            budget, best.reached, at_most, self.vertex_count, best.cost or 0.0, best.incentives, self.message
+        )
 
     def is_settled(self, target: int) -> bool:
         return self._point(target)[2] in ("optimal", "infeasible")
@@ -93,7 +106,7 @@ class Sweep:
         new = Finding(
             target, result.status, result.dual_bound or 0.0, result.cost, reached, result.incentives
         )
-        return replace(self, findings=(*(old for old in self.findings if old.target != target), new))
+        return replace(self, findings=(*self.findings, new))
 
     def _point(self, target: int) -> tuple[float | None, float | None, str]:
         findings = (NOBODY, *self.findings)
@@ -102,58 +115,22 @@ class Sweep:
             return None, None, "infeasible"
         bound = max(found.dual_bound for found in smaller)
         cost = min((f.cost for f in findings if f.cost is not None and f.reached >= target), default=None)
-        own = next((found.status for found in smaller if found.target == target), "waiting")
+        own = next((found.status for found in reversed(smaller) if found.target == target), "waiting")
         return cost, bound, "optimal" if cost == bound else own
 
 
 NOBODY = Finding(0, "optimal", 0.0, 0.0, 0, {})
 
 
+def check_budget(budget: float) -> None:
+    if not isinstance(budget, int | float | Real) or not 0 <= float(budget) < math.inf:
+        raise InputError(f"The budget is {budget!r}; expected a number of 0 or more.")
+
+
 def plan_sweep(instance: Instance, method: str, steps: int) -> Sweep:
-    if steps < 1:
-        raise InputError(f"A sweep needs at least 1 step, not {steps}.")
+    if not isinstance(steps, Integral) or steps < 1:
+        raise InputError(f"The number of steps is {steps!r}; expected a whole number of 1 or more.")
     everybody = instance.network.vertex_count
     steps = min(steps, everybody)
     targets = tuple(math.ceil(step * everybody / steps) for step in range(steps + 1))
     return Sweep(instance.with_alpha(1).fingerprint, method, everybody, targets)
-
-
-def run_sweep(
-    sweep: Sweep,
-    blank: Result,
-    worker: Worker,
-    on_progress: Callable[[Sweep], object],
-    should_stop: Callable[[], bool],
-) -> Iterator[Sweep]:
-    """Solve each target with the options of `blank`. Yields the sweep after each solve, and at its end."""
-    for target in _coarse_to_fine(sweep.targets):
-        if sweep.is_settled(target):
-            continue
-        if should_stop():
-            yield replace(sweep, status="stopped")
-            return
-        # Half a person short, so that rounding up gives this target whatever the size of the network.
-        instance = blank.instance.with_alpha((target - 0.5) / sweep.vertex_count)
-
-        def report(result: Result, before: Sweep = sweep) -> None:
-            on_progress(before.with_result(result))
-
-        result = worker.solve(replace(blank, instance=instance), report, should_stop)
-        sweep = sweep.with_result(result)
-        if result.status in ("stopped", "failed"):
-            yield replace(sweep, status=result.status, message=result.message)
-            return
-        yield sweep
-    yield replace(sweep, status="optimal" if all(map(sweep.is_settled, sweep.targets)) else "time_limit")
-
-
-def _coarse_to_fine(targets: tuple[int, ...]) -> list[int]:
-    """Both ends, then ever finer halves: the curve's outline comes first, and flat stretches come free."""
-    order = [targets[-1], targets[1]]
-    spans = [(1, len(targets) - 1)]
-    for low, high in spans:
-        if high - low > 1:
-            middle = (low + high) // 2
-            order.append(targets[middle])
-            spans += [(low, middle), (middle, high)]
-    return list(dict.fromkeys(order))

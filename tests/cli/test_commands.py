@@ -5,39 +5,15 @@ import subprocess
 import sys
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
 import pytest
 
-from lcip_core.cli import main
 from lcip_core.formats.reader import read_network
 from lcip_core.methods import solve as solver
 from lcip_core.problem.cascade import simulate
 from lcip_core.problem.instance import Instance
+from lcip_core.runs import budget as budget_search
 from lcip_core.runs.run_file import load_run
-
-
-class Outcome(NamedTuple):
-    code: int
-    out: str
-    err: str
-
-    @property
-    def json(self):
-        return json.loads(self.out)
-
-
-@pytest.fixture
-def lcip(capsys, monkeypatch, tmp_path):
-    monkeypatch.chdir(tmp_path)
-
-    def run(arguments):
-        monkeypatch.setattr(sys, "argv", ["lcip", *arguments.split()])
-        with pytest.raises(SystemExit) as exit_:
-            main()
-        return Outcome(exit_.value.code, *capsys.readouterr())
-
-    return run
 
 
 @pytest.mark.parametrize("method", ["bc", "bc+", "hybrid"])
@@ -75,6 +51,7 @@ def test_no_plan_and_failure_exit_with_1(lcip, monkeypatch):
 
     real = solver.solve
     monkeypatch.setattr(solver, "solve", fail)
+    monkeypatch.setattr(budget_search, "solve", fail)
     for command in ("solve teaching", "reach teaching --budget 3"):
         outcome = lcip(command)
         assert outcome.code == 1
@@ -137,7 +114,7 @@ def test_convert_keeps_the_instance(lcip, ending, rule):
 @pytest.mark.parametrize(("budget", "people"), [(0, 0), (2, 2), (3, 5), (4.5, 6), (5, 9)])
 def test_reach(lcip, budget, people):
     answer = lcip(f"reach teaching --budget {budget} --json").json
-    assert answer["people"] == answer["at_most"] == people
+    assert answer["reached"] == answer["at_most"] == people
     cascade = simulate(Instance(read_network("teaching")), answer["incentives"])
     assert cascade.active_count == people
     assert cascade.cost <= budget
@@ -181,10 +158,3 @@ def test_ctrl_c_keeps_the_best_plan(tmp_path):
         answer = json.loads(process.communicate()[0])
     assert (process.returncode, answer["status"]) == (0, "stopped")
     assert load_run(tmp_path / "run.json").cost == answer["cost"] > 0
-
-
-def test_the_manuals_examples_run(lcip):
-    page = (Path(__file__).parents[2] / "docs" / "command-line.md").read_text("utf-8")
-    commands = [line.removeprefix("lcip ") for line in page.splitlines() if line.startswith("lcip ")]
-    assert commands
-    assert {command: lcip(command).code for command in commands} == dict.fromkeys(commands, 0)

@@ -1,6 +1,6 @@
 """Take the screenshots again. Pytest runs this file only when it is named:
 
-pytest tests/dashboard/screenshots.py -k docs    the pictures in docs/images
+make screenshots                                 the pictures in docs/images
 pytest tests/dashboard/screenshots.py -k every   all views, light and dark, in build/screenshots
 """
 

@@ -21,6 +21,7 @@ from lcip_core.problem.instance import Instance
 from lcip_core.problem.result import BoundStats, BranchNode
 from lcip_core.runs.bench.results import result_row, results_frame, run_path, write_results
 from lcip_core.runs.bench.suites import Case
+from lcip_core.runs.budget import reach
 from lcip_core.runs.run_file import save_run
 from tests.dashboard.driver import APP, PATIENCE, TABS, wait_until
 
@@ -177,6 +178,24 @@ def test_a_budget_is_read_off_the_curve():
     assert page.dataframe[0].value["cost"].sum() == 3
     page.selectbox(key="incentives").select("full").run()
     assert "A budget of 3" not in words(page)
+
+
+def test_looking_closer_finds_what_lies_between_the_points_of_the_curve():
+    def await_curve():
+        wait_until(lambda: jobs().poll_sweep(page.session_state["sweep"]).status != "running", "it is done")
+        return words(page.run())
+
+    page = open_page(network="karate", tab="Budget", point_seconds=0.1, incentives="full")
+    widget(page.button, "Draw the curve").click().run()
+    await_curve()
+    sweep = jobs().poll_sweep(page.session_state["sweep"])
+    budget = next(b for b in range(1, 200) if sweep.reach(b).reached < sweep.reach(b).at_most)
+    page.number_input(key="budget").set_value(budget)
+    page.number_input(key="point_seconds").set_value(60).run()
+    widget(page.button, "Look closer at this budget").click().run()
+    exact = reach(Instance(read_network("karate"), incentives="full"), budget)
+    assert exact.reached == exact.at_most
+    assert exact.summary() in await_curve()
 
 
 def test_benchmarks_show_the_recorded_summary_and_the_traces_of_a_folder(tmp_path, lesson, monkeypatch):

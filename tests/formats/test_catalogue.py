@@ -22,7 +22,7 @@ from tests.formats.helpers import arcs
 @pytest.mark.parametrize("sample", SAMPLES.values(), ids=SAMPLES)
 def test_each_sample_loads_with_its_settings(sample):
     network = read_network(sample.name.upper())
-    instance = Instance(network, sample.alpha, incentives=sample.incentives, thresholds=sample.thresholds)
+    instance = Instance(network, incentives=sample.incentives)
     assert (network.title, instance.target) == (sample.title, network.vertex_count)
     assert sample.description.startswith("Generated") == any("Generated" in note for note in network.notes)
 

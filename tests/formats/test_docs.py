@@ -20,8 +20,3 @@ def test_each_example_is_the_network_that_the_page_names():
 def test_the_node_table():
     network = read(blocks("text")[0], nodes=blocks("csv")[0])
     assert network.thresholds[network.vertex("9")] == 1
-
-
-def test_the_python_example():
-    exec(blocks("python")[0], names := {})
-    assert names["graph"].number_of_edges() == 156

@@ -5,6 +5,7 @@ import pytest
 
 from lcip_core import Instance, Network
 from lcip_core.methods.hybrid.influencers import choose_influencers, list_choices
+from lcip_core.problem.instance import scaling_of
 from tests.exhaustive import cheapest_offer, exact
 
 
@@ -18,13 +19,15 @@ def test_a_hub_chooses_as_trying_every_set_does(incentives, degree, heaviest):
         arcs = [(leaf, "hub", weight) for leaf, weight in zip(leaves, weights, strict=True)]
         threshold = int(0.7 * weights.sum())
         instance = Instance(Network.from_arcs(arcs, leaves | {"hub": threshold}), incentives=incentives)
-        unit = float(instance.cost_unit)
+        unit = float(scaling_of(instance).cost_unit)
         tolls = random.random(degree) * heaviest
         least = min(
             tolls @ chosen + cheapest_offer(instance, degree, exact(threshold - weights @ chosen))
             for chosen in product([0, 1], repeat=degree)
         )
-        total, used = choose_influencers(instance.scaled, list_choices(instance.scaled, 8), tolls / unit)
+        total, used = choose_influencers(
+            scaling_of(instance).problem, list_choices(scaling_of(instance).problem, 8), tolls / unit
+        )
         found = total * unit - degree * cheapest_offer(instance, 0, 1)
         if degree > 8 and heaviest > 9:
             assert found <= least * (1 + 1e-9)

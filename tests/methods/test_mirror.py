@@ -3,6 +3,7 @@ import pytest
 
 from lcip_core import Instance, Network
 from lcip_core.methods.hybrid.mirror import mirror_of
+from lcip_core.problem.instance import scaling_of
 from lcip_core.problem.scaled import arc_tails
 from tests.exhaustive import random_instance
 
@@ -17,7 +18,9 @@ def cost_in_order(problem, order):
 
 @pytest.mark.parametrize("incentives", ["integer", "step:0.1"])
 def test_every_order_costs_the_offset_more_than_its_reverse_in_the_mirror(incentives):
-    problems = [random_instance(seed, incentives, 1, ties="symmetric").scaled for seed in range(40)]
+    problems = [
+        scaling_of(random_instance(seed, incentives, 1, ties="symmetric")).problem for seed in range(40)
+    ]
     mirrors = [mirror for mirror in map(mirror_of, problems) if mirror]
     assert len(mirrors) > 15
     random = np.random.default_rng(0)
@@ -33,4 +36,4 @@ def test_every_order_costs_the_offset_more_than_its_reverse_in_the_mirror(incent
 )
 def test_only_equal_ties_in_whole_steps_have_a_mirror(there, back, incentives, mirrored):
     network = Network.from_arcs([("a", "b", there), ("b", "a", back)], {"a": 4, "b": 4})
-    assert bool(mirror_of(Instance(network, incentives=incentives).scaled)) == mirrored
+    assert bool(mirror_of(scaling_of(Instance(network, incentives=incentives)).problem)) == mirrored

@@ -11,6 +11,7 @@ from lcip_core.methods.hybrid import method as hybrid
 from lcip_core.methods.hybrid.portfolio import improve
 from lcip_core.methods.paper import cycle_rows
 from lcip_core.methods.tracker import Tracker
+from lcip_core.problem.instance import scaling_of
 from lcip_core.problem.result import Result
 from tests.exhaustive import random_instance
 
@@ -113,10 +114,10 @@ def test_the_tracker_refuses_a_false_plan_and_withdraws_a_false_bound():
     instance = Instance(PAIR)
     tracker = Tracker(Result(instance, "bc", "running"), None, lambda: False)
     with pytest.raises(RuntimeError, match="missed its target"):
-        tracker.offer(instance.to_amounts({"a": 2}))
+        tracker.offer(scaling_of(instance).to_amounts({"a": 2}))
     tracker.raise_bound(8)
     with pytest.raises(RuntimeError, match="exceeded the cost"):
-        tracker.offer(instance.to_amounts({"a": 2, "b": 1, "alone": 4}))
+        tracker.offer(scaling_of(instance).to_amounts({"a": 2, "b": 1, "alone": 4}))
     assert {point.dual_bound for point in tracker.result("failed").trace} == {0}
 
 
@@ -158,3 +159,9 @@ def test_hard_components_do_not_keep_easy_ones_waiting(hard, monkeypatch):
     monkeypatch.setattr(hybrid, "improve", lambda part: opened.append(part.size) or improve(part))
     solve(Instance(both, incentives="full"), should_stop=lambda: len(opened) == 3)
     assert opened == [100, 3, 100]
+
+
+def test_those_who_hear_from_nobody_raise_the_bound_at_once():
+    loners = {f"loner {number}": 2 for number in range(6000)}
+    instance = Instance(Network.from_arcs([("a", "b", 1)], loners | {"a": 1, "b": 1}), alpha=0.9)
+    assert solve(instance).dual_bound == 1 + 2 * (instance.target - 2)

@@ -20,6 +20,7 @@ from lcip_core.methods.hybrid.split import split
 from lcip_core.methods.plans import reach_with_top_offers, trivial_plan
 from lcip_core.methods.tracker import Tracker
 from lcip_core.problem.cascade import cost_of, spread
+from lcip_core.problem.instance import scaling_of
 from lcip_core.problem.result import Result
 from lcip_core.problem.scaled import restrict
 from tests.exhaustive import MODELS, optimum, random_instance
@@ -29,7 +30,7 @@ pytestmark = pytest.mark.parametrize("incentives", MODELS)
 
 def poor_part(instance, problem=None):
     """A part that starts from the trivial plan, so that a bound that is too high has room to show."""
-    problem = problem or instance.scaled
+    problem = problem or scaling_of(instance).problem
     tracker = Tracker(Result(instance, "hybrid", "running"), None, lambda: False)
     part = Part(problem, tracker, np.random.default_rng(0), memory=2**28)
     part.amounts = trivial_plan(problem, reach_with_top_offers(problem))
@@ -41,7 +42,7 @@ def feasible_cases(incentives, count, **options):
     for seed in range(count):
         instance = random_instance(seed, incentives, **options)
         if (best := optimum(instance)) is not None:
-            yield instance, round(best / instance.cost_unit)
+            yield instance, round(best / scaling_of(instance).cost_unit)
 
 
 def prove(tactic, part):
@@ -66,14 +67,14 @@ def test_cluster_cuts_find_and_prove_the_optimum(ties, incentives):
 def test_cluster_cuts_agree_with_the_search_beyond_exhaustive_sizes(incentives):
     for seed in range(8):
         instance = random_instance(seed, incentives, alpha=1, size=15, ties="mutual")
-        if len(reach_with_top_offers(instance.scaled)) >= instance.target:
+        if len(reach_with_top_offers(scaling_of(instance).problem)) >= instance.target:
             assert prove(choose, poor_part(instance)) == prove(deepen, poor_part(instance))
 
 
 def test_search_and_cuts_agree_beyond_exhaustive_sizes(incentives):
     for seed in range(12):
         instance = random_instance(seed, incentives, size=18)
-        if len(reach_with_top_offers(instance.scaled)) >= instance.target:
+        if len(reach_with_top_offers(scaling_of(instance).problem)) >= instance.target:
             assert prove(deepen, poor_part(instance)) == prove(cut, poor_part(instance))
 
 
@@ -84,7 +85,11 @@ def test_cuts_refine_a_ladder_that_is_too_coarse(incentives, monkeypatch):
 
 
 def test_islands_share_the_target_exactly(incentives):
-    cases = [case for case in feasible_cases(incentives, 30, size=9, islands=3) if islands_of(case[0].scaled)]
+    cases = [
+        case
+        for case in feasible_cases(incentives, 30, size=9, islands=3)
+        if islands_of(scaling_of(case[0]).problem)
+    ]
     assert len(cases) > 10
     for instance, best in cases:
         part = poor_part(instance)
@@ -102,7 +107,7 @@ def test_cycle_prices_stay_below_the_optimum_and_often_reach_it(incentives):
 
 def test_split_adds_up_to_the_optimum(incentives):
     for instance, best in feasible_cases(incentives, 40, alpha=1):
-        problem = instance.scaled
+        problem = scaling_of(instance).problem
         amounts, shortfall, components = split(problem, lambda: True)
         for vertices in components:
             part = poor_part(instance, restrict(problem, vertices, shortfall[vertices], len(vertices)))

@@ -48,6 +48,15 @@ def test_hundreds_of_components_show_who_adds_to_the_bound():
     assert "Showing 200 of" in small_print(figure)
 
 
+def test_thousands_of_components_are_sampled_and_the_chosen_one_is_among_them():
+    instance = crowd(3000).instance
+    hidden = min(set(range(3000)) - set(places(plot_condensation(instance))))
+    figure = plot_condensation(instance, component=hidden)
+    assert hidden in places(figure)
+    assert len(set(places(figure).values())) == 1001
+    assert "Showing 1,001 of them" in small_print(figure)
+
+
 def test_a_component_can_be_chosen():
     assert "Chosen: C2" in legend(plot_condensation(friends().instance, component=1))
     with pytest.raises(InputError, match="expected 0 to 2"):

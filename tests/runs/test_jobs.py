@@ -77,7 +77,7 @@ def test_a_sweep_is_polled_live_stopped_and_found_again(jobs):
     jobs.stop(sweep_id)
     wait_for(lambda: jobs.process_id(sweep_id) is None)
     saved = jobs.poll_sweep(sweep_id)
-    assert saved.status == "stopped" and saved.reach(10**9).people == 150
+    assert saved.status == "stopped" and saved.reach(10**9).reached == 150
     with pytest.raises(InputError):
         jobs.poll_sweep("absent")
 

@@ -9,8 +9,9 @@ from lcip_core.formats.parsers.rows import Rows
 from lcip_core.problem.building.limits import check_arcs
 from lcip_core.problem.building.numbers import MISSING, is_number
 from lcip_core.problem.building.options import option
-from lcip_core.problem.building.table import Listing, Table, clean_name, counted, listed
+from lcip_core.problem.building.table import Listing, Table, clean_name, listed
 from lcip_core.problem.errors import InputError
+from lcip_core.problem.precision import counted
 
 # Up to this size a list of edges can be square too, so a matrix must show zeros down its diagonal.
 _SMALL = 4

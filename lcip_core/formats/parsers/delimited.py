@@ -12,8 +12,9 @@ from lcip_core.formats.spreadsheet import unguard
 from lcip_core.problem.building.columns import IDENTITY, names_both_ends, plain
 from lcip_core.problem.building.limits import check_lines
 from lcip_core.problem.building.numbers import is_number
-from lcip_core.problem.building.table import counted, quoted
+from lcip_core.problem.building.table import quoted
 from lcip_core.problem.errors import InputError
+from lcip_core.problem.precision import counted
 
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)
 _SAMPLE_SIZE = 1_000_000

@@ -10,7 +10,8 @@ from lcip_core.formats.parsers.layout import rows_to_listing
 from lcip_core.formats.parsers.rows import SPACES, blank_lines, check_count, check_row_count, split_rows
 from lcip_core.problem.building.limits import check_arcs, check_vertices
 from lcip_core.problem.building.options import ReadOptions
-from lcip_core.problem.building.table import Listing, Table, counted, numbered
+from lcip_core.problem.building.table import Listing, Table, numbered
+from lcip_core.problem.precision import counted
 
 _COMMENTS = re.compile(r"(?:\s*+(?:[#%]|//)[^\n]*+){0,100}")
 _KONECT_SIZES = re.compile(r"^%[ \t]*(\d{1,99})[ \t]+(\d{1,99})[ \t]+(\d{1,99})[ \t]*$", re.M)

@@ -19,8 +19,9 @@ from lcip_core.problem.building.columns import (
 )
 from lcip_core.problem.building.numbers import is_number
 from lcip_core.problem.building.options import ReadOptions, option
-from lcip_core.problem.building.table import Listing, Table, counted, listed, quoted
+from lcip_core.problem.building.table import Listing, Table, listed, quoted
 from lcip_core.problem.errors import InputError
+from lcip_core.problem.precision import counted
 
 HEAD_ROWS = 100
 MAX_TITLES = 20

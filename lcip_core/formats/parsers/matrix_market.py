@@ -5,8 +5,9 @@ import numpy as np
 from lcip_core.formats.parsers.adjacency import matrix_edges
 from lcip_core.formats.parsers.rows import Rows, blank_lines, check_count, is_count, split_rows
 from lcip_core.problem.building.limits import check_arcs, check_cells, check_vertices
-from lcip_core.problem.building.table import Listing, Table, counted, numbered, quoted
+from lcip_core.problem.building.table import Listing, Table, numbered, quoted
 from lcip_core.problem.errors import InputError
+from lcip_core.problem.precision import counted
 
 _BANNER = (
     ("matrix",),

@@ -16,7 +16,7 @@ from lcip_core.problem.building.limits import (
     check_nesting,
     check_vertices,
 )
-from lcip_core.problem.building.table import Listing, Table, as_text, listed, quoted
+from lcip_core.problem.building.table import Listing, Table, as_cell, listed, quoted
 from lcip_core.problem.errors import InputError
 
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
@@ -91,7 +91,7 @@ def _records(items: Any, noun: str, fields: tuple[str, ...]) -> list[Record]:
     if isinstance(items, dict) and noun == "node":
         items = [(value if isinstance(value, dict) else {}) | {"id": key} for key, value in items.items()]
     if not isinstance(items, list):
-        raise InputError(f"The JSON's {noun}s are {quoted(as_text(items))}; expected a list.")
+        raise InputError(f"The JSON's {noun}s are {quoted(as_cell(items))}; expected a list.")
     check_arcs(len(items))
     if set(map(type, items)) != {dict}:
         rows = (item if isinstance(item, dict | list) else [item] for item in items)
@@ -116,9 +116,9 @@ def _is_undirected(document: Record, key: str, notes: list[str]) -> bool | None:
         return False if key == "arcs" else None
     if directed is None:
         notes.append('The JSON does not say "directed": true, so its edges are undirected.')
-    elif as_text(directed).lower() not in ("true", "false", "0", "1"):
-        raise InputError(f"The JSON's 'directed' is {quoted(as_text(directed))}; expected true or false.")
-    return as_text(directed).lower() not in ("true", "1")
+    elif as_cell(directed).lower() not in ("true", "false", "0", "1"):
+        raise InputError(f"The JSON's 'directed' is {quoted(as_cell(directed))}; expected true or false.")
+    return as_cell(directed).lower() not in ("true", "1")
 
 
 def _vertices(nodes: list[Record], edges: list[Record], listing: Listing) -> Table:
@@ -133,7 +133,7 @@ def _vertices(nodes: list[Record], edges: list[Record], listing: Listing) -> Tab
     are_numbers = kinds == {int}
     if key in ("id", "key"):
         are_numbers = are_numbers and not any(
-            as_text(node.get(key)).lstrip("-").isdecimal() for node in nodes
+            as_cell(node.get(key)).lstrip("-").isdecimal() for node in nodes
         )
     if key is None or are_numbers:
         listing.notes.append("The edges give positions in the list of nodes, counted from 0.")

@@ -37,7 +37,7 @@ class Part:
         self.memory = memory  # bytes that each tactic may hold
         self.size = len(problem.threshold)
         full_prices = price_each(problem.prices, problem.threshold)
-        self.lower = int(full_prices.min())
+        self.lower = max(int(full_prices.min()), _unavoidable_cost(problem))
         persuasion = np.minimum(problem.out_weight / problem.threshold[problem.out_head], 1)
         appeal = (1 + np.bincount(arc_tails(problem), persuasion, self.size)) / full_prices
         self.by_appeal = np.argsort(-appeal, kind="stable")
@@ -70,3 +70,11 @@ class Part:
     def offer_amounts(self, amounts: Ints) -> None:
         """Keep a plan, less what it overpays, unless it costs more."""
         self.offer_order(spread(self.problem, amounts)[0])
+
+
+def _unavoidable_cost(problem: Scaled) -> int:
+    """Each adopter costs at least what all their neighbours together leave short. Count the cheapest."""
+    at_best = problem.threshold.copy()
+    np.subtract.at(at_best, problem.out_head, problem.out_weight)
+    cheapest = np.sort(price_each(problem.prices, at_best))[: problem.target]
+    return int(cheapest[cheapest < UNAFFORDABLE].sum())

@@ -59,6 +59,7 @@ def in_components(whole: Part, mirror: Mirror | None = None, among: float = 1) -
         cheaper = None if mirror else mirror_of(component)
         piece = in_components(whole, cheaper, share) if cheaper else whole.piece(component, share)
         if piece is None or not whole.tracker.keep_going():
+            whole.tracker.raise_bound(pieces.lower)  # the pieces so far cost no more than all of them
             return None
         pieces.open.append((vertices, piece))
     return pieces

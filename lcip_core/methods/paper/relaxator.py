@@ -67,14 +67,14 @@ class ComponentBound(Relax):
     def _describe(
         self, node: int, lp_bound: float, bound: int, vertex_on: Flags, arc_on: Flags
     ) -> BranchNode:
-        instance = self._tracker.instance
-        network, names = instance.network, instance.network.names
+        scaling = self._tracker.scaling
+        network, names = scaling.network, scaling.network.names
         removed = zip(network.tails[~arc_on], network.heads[~arc_on], strict=True)
         return BranchNode(
             number=node,
             depth=self.model.getDepth(),
-            lp_bound=max(lp_bound, 0.0) * float(instance.cost_unit),
-            component_bound=instance.to_cost(bound),
+            lp_bound=max(lp_bound, 0.0) * float(scaling.cost_unit),
+            component_bound=scaling.to_cost(bound),
             without_vertices=tuple(names[vertex] for vertex in np.flatnonzero(~vertex_on)),
             without_arcs=tuple((names[tail], names[head]) for tail, head in removed),
         )

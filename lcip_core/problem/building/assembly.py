@@ -6,10 +6,11 @@ from lcip_core.problem.building.arcs import Arcs, clean_arcs
 from lcip_core.problem.building.edges import Edges, read_edges
 from lcip_core.problem.building.limits import check_vertices
 from lcip_core.problem.building.options import ReadOptions
-from lcip_core.problem.building.table import Listing, Table, clean_name, counted, listed, quoted
+from lcip_core.problem.building.table import Listing, Table, clean_name, listed, quoted
 from lcip_core.problem.building.vertices import Vertices, read_node_table, read_vertices
 from lcip_core.problem.errors import InputError
 from lcip_core.problem.network import Network
+from lcip_core.problem.precision import counted
 
 
 def assemble(listing: Listing, nodes: Table | None, options: ReadOptions, title: str) -> Network:

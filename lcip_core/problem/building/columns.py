@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lcip_core.problem.building.options import option
-from lcip_core.problem.building.table import Table, counted, listed, quoted
+from lcip_core.problem.building.table import Table, listed, quoted
 from lcip_core.problem.errors import InputError
+from lcip_core.problem.precision import counted
 
 # In each list, an earlier name wins over a later one.
 SOURCE = ("source", "from", "tail", "src", "origin", "sender", "start", "quelle")

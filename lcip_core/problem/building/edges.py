@@ -10,9 +10,10 @@ from lcip_core.problem.building.columns import THRESHOLD, EdgeColumns, edge_colu
 from lcip_core.problem.building.limits import check_arcs, check_vertices
 from lcip_core.problem.building.numbers import parse_numbers
 from lcip_core.problem.building.options import ReadOptions, option
-from lcip_core.problem.building.table import Listing, Table, clean_name, counted, listed, quoted
+from lcip_core.problem.building.table import Listing, Table, clean_name, listed, quoted
 from lcip_core.problem.building.vertices import Vertices, read_vertices
 from lcip_core.problem.errors import InputError
+from lcip_core.problem.precision import counted
 
 # Seconds since 1970, for the years 1990 to 2040.
 _TIMESTAMPS = (6.3e8, 2.2e9)

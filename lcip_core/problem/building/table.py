@@ -40,7 +40,7 @@ class Table:
             key = keys[position]
             values = [record.get(key) for record in records]
             kinds = set(map(type, values))
-            texts = values if kinds == {str} else map(as_text if type(None) in kinds else str, values)
+            texts = values if kinds == {str} else map(as_cell if type(None) in kinds else str, values)
             return np.fromiter(texts, object, len(values))
 
         return cls([str(key) for key in keys], column, np.asarray(places, np.int64), unit)
@@ -69,7 +69,7 @@ class Listing:
     notes: list[str] = field(default_factory=list)
 
 
-def as_text(value: Any) -> str:
+def as_cell(value: Any) -> str:
     """A value from a workbook, frame or graph as a cell."""
     return "" if value is None else str(value)
 
@@ -94,7 +94,3 @@ def quoted(text: str) -> str:
 def listed(texts: Iterable[str], most: int = 8) -> str:
     shown = [quoted(text) for text in islice(texts, most + 1)]
     return ", ".join(shown[:most] + ["..."] * (len(shown) > most))
-
-
-def counted(count: Any, noun: str, plural: str = "") -> str:
-    return f"1 {noun}" if count == 1 else f"{count:,} {plural or noun + 's'}"

@@ -15,6 +15,7 @@ from lcip_core.formats.spreadsheet import to_csv, unguard
 from lcip_core.problem.errors import InputError
 from lcip_core.problem.instance import Instance
 from lcip_core.problem.result import Result
+from lcip_core.problem.tables import first_plan_seconds
 from lcip_core.runs.bench.suites import Case
 from lcip_core.runs.fields import read_bytes
 from lcip_core.runs.run_file import load_run
@@ -109,7 +110,7 @@ def result_row(case: Case, result: Result) -> Row:
         "dual_bound": result.dual_bound,
         "cost": result.cost,
         "gap": result.gap,
-        "first_plan_seconds": next((point.seconds for point in result.trace if point.cost is not None), None),
+        "first_plan_seconds": first_plan_seconds(result),
         "thresholds": instance.threshold_rule,
         "vertices": instance.network.vertex_count,
         "arcs": instance.network.arc_count,

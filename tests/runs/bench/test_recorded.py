@@ -1,4 +1,3 @@
-from lcip_core.cli.bench_terminal import replay_plans
 from lcip_core.runs.bench.comparison import contradictions
 from lcip_core.runs.bench.results import read_results
 from lcip_core.runs.bench.tables import paper_tables
@@ -10,5 +9,5 @@ def test_the_recorded_results_make_tables_and_contradict_nothing():
     assert contradictions(frame) == []
 
 
-def test_every_recorded_plan_replays(data):
-    assert replay_plans(None) == 0
+def test_every_recorded_plan_replays(lcip, data):
+    assert lcip("replay").code == 0

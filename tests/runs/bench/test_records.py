@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import pytest
 
-from lcip_core.cli.bench_terminal import replay_plans
 from lcip_core.formats.writer import write_network
 from lcip_core.problem.errors import InputError
 from lcip_core.problem.instance import Instance
@@ -41,20 +40,20 @@ def test_only_plans_below_a_published_cost_are_kept(tmp_path, suite, row, cost, 
     assert [record.plan for record in find_records(tmp_path, frame)] == [{"a": 2}] * kept
 
 
-def test_the_cheapest_plan_is_written_and_replays(tmp_path, capsys):
+def test_the_cheapest_plan_is_written_and_replays(tmp_path, lcip):
     write_records([RESIDENCE, RESIDENCE._replace(cost=3, plan={"a": 3})], tmp_path / "plans.json")
     assert read_records(tmp_path / "plans.json") == [RESIDENCE]
-    assert replay_plans(tmp_path / "plans.json") == 0
-    assert "1 of 1 plans reach" in capsys.readouterr().out
+    outcome = lcip("replay plans.json")
+    assert outcome.code == 0 and "1 of 1 plans reach" in outcome.out
 
 
 @pytest.mark.parametrize(
     ("changes", "fault"), [({"plan": {"a": 1}}, "short of the target"), ({"cost": 1}, "costs 2")]
 )
-def test_a_false_record_fails(tmp_path, capsys, changes, fault):
+def test_a_false_record_fails(tmp_path, lcip, changes, fault):
     write_records([RESIDENCE._replace(**changes)], tmp_path / "plans.json")
-    assert replay_plans(tmp_path / "plans.json") == 1
-    assert fault in capsys.readouterr().out
+    outcome = lcip("replay plans.json")
+    assert outcome.code == 1 and fault in outcome.out
 
 
 def test_a_true_plan_that_is_too_dear_is_no_record(tmp_path):

@@ -1,0 +1,102 @@
+"""Choosing which targets to solve: all along the curve, or around what a budget reaches."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from lcip_core.problem.result import Result
+from lcip_core.runs.sweep import Sweep
+
+# It takes a blank result, a listener for progress and a test of whether to stop, as `Worker.solve` does.
+Solver = Callable[[Result, Callable[[Result], object], Callable[[], bool]], Result]
+
+SHORTEST_SOLVE = 0.01
+SHARE_FOR_CHEAPENING = 0.1
+
+
+class Sweeper:
+    """Fills in `sweep` with the options of `blank`. A stop or a failure shows in its status, and ends all."""
+
+    def __init__(
+        self,
+        sweep: Sweep,
+        blank: Result,
+        solver: Solver,
+        on_progress: Callable[[Sweep], object] = lambda _: None,
+        should_stop: Callable[[], bool] = lambda: False,
+    ) -> None:
+        self.sweep = sweep
+        self._blank, self._solver = blank, solver
+        self._on_progress, self._should_stop = on_progress, should_stop
+
+    def trace_curve(self) -> Iterator[Sweep]:
+        """Solve each target that is in doubt and has not had its turn. Yields after each solve."""
+        for target in _coarse_to_fine(self.sweep.targets):
+            tried = any(found.target == target for found in self.sweep.findings)
+            if not (tried or self.sweep.is_settled(target)) and self._may_go_on():
+                self._solve(target, self._blank.time_limit or math.inf)
+                yield self.sweep
+
+    def narrow_down(self, budget: float, seconds: float) -> Iterator[Sweep]:
+        """Halve the range of targets that the budget may reach, then cheapen the plan. Yields likewise."""
+
+        def is_clear(result: Result) -> bool:
+            return (result.cost is not None and result.cost <= budget) or (result.dual_bound or 0) > budget
+
+        left = seconds * (1 - SHARE_FOR_CHEAPENING)
+        missed: list[int] = []  # targets for which a solve found no plan within the budget
+        found = self.sweep.reach(budget)
+        while found.reached < found.at_most and left > SHORTEST_SOLVE and self._may_go_on():
+            ceiling = min([found.at_most, *(target - 1 for target in missed if target > found.reached)])
+            # Once nothing lies between, the time that is left goes to the first target in doubt.
+            span = max(ceiling - found.reached, 1)
+            target = found.reached + math.ceil(span / 2)
+            left -= self._solve(target, left / span.bit_length(), is_clear).seconds
+            if (found := self.sweep.reach(budget)).reached < target:
+                missed.append(target)
+            yield self.sweep
+        if not self.sweep.is_settled(found.reached) and self._may_go_on():
+            self._solve(found.reached, seconds * SHARE_FOR_CHEAPENING)
+            yield self.sweep
+
+    def finish(self) -> Sweep:
+        if self.sweep.status == "running":
+            settled = all(map(self.sweep.is_settled, self.sweep.targets))
+            self.sweep = replace(self.sweep, status="optimal" if settled else "time_limit")
+        return self.sweep
+
+    def _may_go_on(self) -> bool:
+        if self.sweep.status == "running" and self._should_stop():
+            self.sweep = replace(self.sweep, status="stopped")
+        return self.sweep.status == "running"
+
+    def _solve(
+        self, target: int, seconds: float, is_enough: Callable[[Result], bool] = lambda _: False
+    ) -> Result:
+        enough = False
+
+        def watch(result: Result) -> None:
+            nonlocal enough
+            enough = is_enough(result)
+            self._on_progress(self.sweep.with_result(result))
+
+        # Half a person short, so that rounding up gives this target whatever the size of the network.
+        instance = self._blank.instance.with_alpha((target - 0.5) / self.sweep.vertex_count)
+        blank = replace(self._blank, instance=instance, time_limit=seconds)
+        result = self._solver(blank, watch, lambda: enough or self._should_stop())
+        self.sweep = self.sweep.with_result(result)
+        if result.status == "failed" or (result.status == "stopped" and not enough):
+            self.sweep = replace(self.sweep, status=result.status, message=result.message)
+        return result
+
+
+def _coarse_to_fine(targets: tuple[int, ...]) -> list[int]:
+    """Both ends, then ever finer halves: the curve's outline comes first, and flat stretches come free."""
+    order = [targets[-1], targets[1]]
+    spans = [(1, len(targets) - 1)]
+    for low, high in spans:
+        if high - low > 1:
+            middle = (low + high) // 2
+            order.append(targets[middle])
+            spans += [(low, middle), (middle, high)]
+    return list(dict.fromkeys(order))

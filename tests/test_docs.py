@@ -1,0 +1,72 @@
+"""The examples and links of the README and the manual."""
+
+import re
+import shlex
+from pathlib import Path
+
+import plotly.graph_objects as go
+import pytest
+from typer.main import get_command
+
+import lcip_core
+import lcip_core.plots
+from lcip_core.cli import app
+
+ROOT = Path(__file__).parents[1]
+PAGES = {page.name: page for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", PAGES[page].read_text("utf-8"), re.S)
+
+
+def commands(page):
+    return re.findall(r"^lcip (.*)", "".join(blocks(page, "sh")), re.M)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")])
+def test_python_examples_run(page, monkeypatch, tmp_path):
+    shown = []
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(go.Figure, "show", lambda figure: shown.append(len(figure.data)))
+    examples = blocks(page, "python")
+    for example in examples:
+        exec(example, {})
+    assert len(shown) == "".join(examples).count(".show()") and all(shown)
+
+
+def test_the_manuals_commands_run(lcip):
+    assert {lcip(command).code for command in commands("command-line.md")} == {0}
+
+
+def test_the_readmes_spreadsheet_gets_an_answer(lcip):
+    Path("contacts.csv").write_text(*blocks("README.md", "csv"))
+    (command,) = (command for command in commands("README.md") if "contacts.csv" in command)
+    assert lcip(command).out.startswith("A budget of 3 reaches 4 of 4 people")
+
+
+def test_the_readme_reproduces_the_paper(lcip, data):
+    row, table = (lcip(command) for command in commands("README.md")[-2:])
+    assert "18 in total reaches all 70. No cheaper plan exists." in row.out
+    assert table.code == 0 and "148.5" in table.out
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)])
+def test_commands_too_long_to_run_are_at_least_well_formed(page):
+    for name, *arguments in (shlex.split(command, comments=True) for command in commands(page)):
+        assert get_command(app).commands[name].make_context(name, arguments).params
+
+
+@pytest.mark.parametrize("page", PAGES.values(), ids=PAGES)
+def test_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\(([^):#]*)#?([^):]*)\)", page.read_text("utf-8")):
+        target = page.parent / file if file else page
+        assert target.is_file()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8").lower(), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+
+
+def test_the_reference_names_everything_public():
+    page = PAGES["python.md"].read_text("utf-8")
+    assert [name for name in lcip_core.__all__ + lcip_core.plots.__all__ if f"`{name}" not in page] == []
