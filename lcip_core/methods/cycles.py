@@ -19,14 +19,18 @@ MIN_VIOLATION = 1e-3
 ARC_PENALTY = 1e-8
 # Keeps a round short on large networks. With x = 1 and whole z, the first search succeeds if any does.
 MAX_EFFORT = 400_000
+UNLIMITED = 2**62
 
 
 @kernel
-def violated_cycles(problem: Scaled, x: Floats, z: Floats, first: int, most: int) -> tuple[Ints, Ints]:
+def violated_cycles(
+    problem: Scaled, x: Floats, z: Floats, first: int, most: int, patience: int = UNLIMITED
+) -> tuple[Ints, Ints]:
     """Up to `most` violated cycles, as their arcs in one list and the end of each. The last arc leaves k.
 
     Vertices take the role of k by falling x, from `first` on among equals. A cycle is most violated at its
-    largest x, so a vertex that has had its turn is left out of later searches.
+    largest x, so a vertex that has had its turn is left out of later searches. A search gives up once it
+    has made `patience` steps.
     """
     size = len(x)
     # Every arc of a violated cycle is shorter than the largest x, so it lies in one component of such arcs.
@@ -42,7 +46,9 @@ def violated_cycles(problem: Scaled, x: Floats, z: Floats, first: int, most: int
         if len(ends) == most or effort > MAX_EFFORT:
             break
         if on_a_cycle[k]:
-            found, reached = _shortest_cycle(problem, x, z, k, component, distance, via_arc, via_tail)
+            found, reached = _shortest_cycle(
+                problem, x, z, k, patience, component, distance, via_arc, via_tail
+            )
             effort += reached
             component[k] = REMOVED
             if found:
@@ -61,6 +67,7 @@ def _shortest_cycle(
     x: Floats,
     z: Floats,
     k: int,
+    patience: int,
     component: Ints,
     distance: Floats,
     via_arc: Ints,
@@ -73,7 +80,7 @@ def _shortest_cycle(
     shortest = x[k] - MIN_VIOLATION
     frontier = [(0.0, k)]
     reached = [k]
-    while frontier and frontier[0][0] < shortest:
+    while frontier and frontier[0][0] < shortest and len(reached) < patience:
         so_far, tail = heapq.heappop(frontier)
         if so_far > distance[tail]:
             continue

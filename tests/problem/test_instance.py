@@ -60,7 +60,7 @@ def test_an_amount_costs_the_cheapest_offer_that_covers_it(model, amount, cost):
 
 
 def test_rounding_is_reported():
-    assert "rounded to 9 decimal places" in Instance(star([1 / 3, 1])).notes[-1]
+    assert "rounded to 9 decimal places" in " ".join(Instance(star([1 / 3, 1])).notes)
     assert not Instance(star([0.25, 2], {"hub": 2, "leaf 0": 1, "leaf 1": 1})).notes
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lcip_core.methods.cycles import violated_cycles
+from lcip_core.methods.cycles import MAX_EFFORT, UNLIMITED, violated_cycles
 from lcip_core.methods.hybrid.influencers import MAX_LISTED_ARCS, Choices, choose_influencers, list_choices
 from lcip_core.methods.hybrid.part import SLICE, Part, Step, Steps
 from lcip_core.problem.arrays import Floats, Ints
@@ -18,6 +18,7 @@ from lcip_core.problem.scaled import Scaled
 
 STEPS_A_ROUND = 40
 IDLE_ROUNDS = 25
+SHORT_SEARCH = 40
 STEEP_RISE = 0.01  # in one round
 MEMORY = 0.92  # of the running average of the choices
 
@@ -58,9 +59,10 @@ def price_cycles(part: Part) -> Steps:
 
 def _renew(part: Part, cycles: Cycles, usage: Floats, arc_key: Ints) -> Cycles:
     """Keep the cycles that have a price, and add those that the average choice overuses."""
-    arcs, ends = violated_cycles(
-        part.problem, np.ones(part.size), usage, int(part.random.integers(part.size)), part.size
-    )
+    # On a large network a few long searches use up a round, so half the rounds make many short ones.
+    patience = max(MAX_EFFORT // part.size, SHORT_SEARCH) if part.random.random() < 0.5 else UNLIMITED
+    first = int(part.random.integers(part.size))
+    arcs, ends = violated_cycles(part.problem, np.ones(part.size), usage, first, part.size, patience)
     found = np.repeat(np.arange(len(ends)), np.diff(ends, prepend=0)) + len(cycles.price)
     arcs, cycle_of = np.concatenate([cycles.arcs, arcs]), np.concatenate([cycles.cycle_of, found])
     prices = np.concatenate([cycles.price, np.zeros(len(ends))])
