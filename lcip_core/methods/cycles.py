@@ -24,7 +24,7 @@ UNLIMITED = 2**62
 
 @kernel
 def violated_cycles(
-    problem: Scaled, x: Floats, z: Floats, first: int, most: int, patience: int = UNLIMITED
+    problem: Scaled, x: Floats, z: Floats, first: int, most: int, patience: int
 ) -> tuple[Ints, Ints]:
     """Up to `most` violated cycles, as their arcs in one list and the end of each. The last arc leaves k.
 

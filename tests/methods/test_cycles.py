@@ -1,7 +1,7 @@
 import networkx as nx
 import numpy as np
 
-from lcip_core.methods.cycles import MIN_VIOLATION, violated_cycles
+from lcip_core.methods.cycles import MIN_VIOLATION, UNLIMITED, violated_cycles
 from lcip_core.problem.instance import scaling_of
 from tests.exhaustive import random_instance
 
@@ -24,7 +24,7 @@ def test_finds_a_violated_inequality_exactly_when_listing_all_cycles_does():
             ),
             default=0,
         )
-        arcs, ends = violated_cycles(scaling_of(instance).problem, x, z, seed, 100)
+        arcs, ends = violated_cycles(scaling_of(instance).problem, x, z, seed, 100, UNLIMITED)
         assert (len(ends) > 0) == (worst > MIN_VIOLATION)
         for cycle in np.split(arcs, ends)[:-1]:
             assert sorted(tails[cycle]) == sorted(heads[cycle])

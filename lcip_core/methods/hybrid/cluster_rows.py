@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from pyscipopt import SCIP_RESULT, Variable
 
-from lcip_core.methods.cycles import violated_cycles
+from lcip_core.methods.cycles import UNLIMITED, violated_cycles
 from lcip_core.methods.hybrid.clusters import TINY, Support, violated_clusters
 from lcip_core.methods.hybrid.influencers import Choices
 from lcip_core.methods.hybrid.part import Part
@@ -74,7 +74,7 @@ class ClusterRows(LazyRows):
         """On an integer point this finds a cycle if there is any."""
         problem, size = self._part.problem, self._part.size
         first = int(self._random.integers(size))
-        arcs, ends = violated_cycles(problem, np.ones(size), support.usage, first, size)
+        arcs, ends = violated_cycles(problem, np.ones(size), support.usage, first, size, UNLIMITED)
         return [np.sort(problem.out_head[cycle]).astype(np.int64) for cycle in np.split(arcs, ends)[:-1]]
 
     def _clusters(self, values: Floats) -> list[Ints]:

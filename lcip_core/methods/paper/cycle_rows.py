@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from pyscipopt import SCIP_RESULT
 
-from lcip_core.methods.cycles import violated_cycles
+from lcip_core.methods.cycles import UNLIMITED, violated_cycles
 from lcip_core.methods.lazy_rows import LazyRows
 from lcip_core.methods.paper.formulation import Formulation
 from lcip_core.methods.scip import Reply, Scip, guarded
@@ -54,7 +54,7 @@ class CycleRows(LazyRows):
         if whole:
             x = np.ones_like(x)  # only a cycle of used arcs makes a plan false
         arcs, ends = violated_cycles(
-            self._formulation.problem, x, z, int(self._random.integers(len(x))), most
+            self._formulation.problem, x, z, int(self._random.integers(len(x))), most, UNLIMITED
         )
         return np.split(arcs, ends[:-1]) if len(ends) else []
 
