@@ -15,6 +15,7 @@ from lcip_core.problem.errors import InputError
 from lcip_core.problem.method_names import method_label
 from lcip_core.problem.precision import counted
 from lcip_core.problem.result import Result
+from lcip_core.runs.worker import STOP_GRACE
 
 ENDINGS = {
     "optimal": "proven in",
@@ -102,7 +103,7 @@ def _buttons(view: View) -> None:
             args=(question,),
         )
     if runs.running:
-        st.button("Stop", icon=":material/stop:", on_click=lambda: jobs().stop(*runs.running))
+        st.button("Stop", icon=":material/stop:", on_click=_stop, args=(runs.running,))
     if runs.results and not view.is_outdated:
         export_menu(runs)
 
@@ -120,6 +121,11 @@ def _solve(question: Question) -> None:
     set_open_runs(started)
     if state.get("tab") == "Network":
         state["tab"] = "Bounds"
+
+
+def _stop(run_ids: list[str]) -> None:
+    jobs().stop(*run_ids)
+    jobs().wait(run_ids, STOP_GRACE + 0.2)  # so that this very redraw shows their end
 
 
 def _outdated(runs: Runs) -> None:

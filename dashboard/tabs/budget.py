@@ -108,7 +108,10 @@ def _curve(sweep_id: str, budget: float, was_running: bool) -> None:
     if was_running and sweep.status != "running":
         st.rerun()
     reach = sweep.reach(budget)
-    say(reach.summary() if budget else "Enter a budget to see how far it reaches.", "title")
+    answer = (
+        "Working out how far the budget reaches…" if was_running and not reach.reached else reach.summary()
+    )
+    say(answer if budget else "Enter a budget to see how far it reaches.", "title")
     if sweep.status == "failed":
         say(f"The curve is unfinished. {sweep.message}", "error")
     # The budget's plan may reach a number between two targets, and the chart must mark that one.
@@ -123,6 +126,7 @@ def _curve(sweep_id: str, budget: float, was_running: bool) -> None:
         height=MEDIUM,
     )
     if was_running:
-        doing = "Solving…" if sweep.findings else "Waiting for a free core, or starting the solver…"
-        done = f"{sweep.fraction_done:.0%} of the points are done."
-        st.progress(sweep.fraction_done, f"{doing} {done}" if sweep.fraction_done < 1 else "Looking closer…")
+        done = sweep.fraction_done
+        stage = f"{done:.0%} of the points are done" if done < 1 else "Looking closer at the budget"
+        doing = sweep.phase or ("solving" if sweep.findings else "waiting for a free core")
+        st.progress(done, f"{stage}: {doing}…")

@@ -32,7 +32,7 @@ def bench(
         str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run the cases on.")
     ] = None,
 ) -> None:
-    """Run a benchmark suite, and set the results beside the published ones."""
+    """Run a benchmark suite, beside the published results."""
     from lcip_core.cli.bench_terminal import run_suite
 
     raise typer.Exit(run_suite(suite, out, methods, time_limit, jobs, scheduler, peers={}))

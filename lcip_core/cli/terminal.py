@@ -76,7 +76,7 @@ def say_plan(incentives: Mapping[str, float], network: "Network") -> None:
     largest = sorted(incentives, key=incentives.__getitem__, reverse=True)[:_SHOWN_PAYMENTS]
     shown = {name: name if labels.get(name, name) == name else f"{name} ({labels[name]})" for name in largest}
     say()
-    say("Whom to pay:")
+    say("Whom to pay, and how much:")
     say_rows((shown[name], format_number(incentives[name])) for name in largest)
     if hidden := len(incentives) - len(largest):
         say(f"  ... and {hidden:,} more, whom --json lists.")

@@ -3,6 +3,7 @@
 import atexit
 import os
 import threading
+import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -121,6 +122,13 @@ class Jobs:
                 job.stop.set()
                 if not job.thread:
                     self._jobs.pop(job_id).give_up("stopped", "")
+
+    def wait(self, job_ids: Sequence[str], seconds: float) -> None:
+        """Wait until these jobs have ended, but no longer than this."""
+        deadline = time.monotonic() + seconds
+        for job in filter(None, map(self._jobs.get, job_ids)):
+            if job.thread:
+                job.thread.join(max(deadline - time.monotonic(), 0))
 
     def process_id(self, job_id: str) -> int | None:
         """The process that is working on a job, if one is."""

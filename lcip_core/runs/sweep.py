@@ -75,6 +75,7 @@ class Sweep:
     findings: tuple[Finding, ...] = ()
     status: Status = "running"
     message: str = ""
+    phase: str = ""  # of the solve in progress
 
     def frame(self) -> pd.DataFrame:
         """A row for each target. Unknown is NaN, and a target whose turn has not come is `waiting`."""
@@ -106,7 +107,7 @@ class Sweep:
         new = Finding(
             target, result.status, result.dual_bound or 0.0, result.cost, reached, result.incentives
         )
-        return replace(self, findings=(*self.findings, new))
+        return replace(self, findings=(*self.findings, new), phase=result.phase)
 
     def _point(self, target: int) -> tuple[float | None, float | None, str]:
         findings = (NOBODY, *self.findings)
