@@ -21,6 +21,7 @@ from lcip_core.problem.network import Network
 
 SOURCES = ("Sample", "Upload", "Generate")
 SAVED = "run:"
+ANY_FILE = "published"
 MAX_SEED = 2**53 - 1  # the largest whole number that a browser holds exactly
 # What was chosen for one network, and would be wrong for the next.
 PER_NETWORK = ("alpha", "incentives", "step", "menu", "thresholds", "overrides", "person", "budget")
@@ -90,6 +91,14 @@ def _named(stage: Any) -> Source | None:
         on_change=_start_afresh,
         **kept("network", DEFAULT_SAMPLE, titles.__contains__),
     )
+    if name == ANY_FILE:
+        first = next(iter(DOWNLOADS))
+        name = st.selectbox(
+            "Published file",
+            DOWNLOADS,
+            on_change=_start_afresh,
+            **kept("file", first, DOWNLOADS.__contains__),
+        )
     sample = find_sample(name)
     if sample is None:
         say("The network of a saved run.", "quiet")
@@ -105,8 +114,7 @@ def _named(stage: Any) -> Source | None:
 def _sample_titles() -> dict[str, str]:
     titles = {name: sample.title for name, sample in SAMPLES.items()}
     titles |= {name: f"{sample.title} (published)" for name, sample in PUBLISHED.items()}
-    listed = [sample.source for sample in PUBLISHED.values()]
-    return titles | {name: name for name, download in DOWNLOADS.items() if download not in listed}
+    return titles | {ANY_FILE: "Another published file…"}
 
 
 def _offer_download(title: str, download: Download) -> None:

@@ -75,13 +75,23 @@ def _sweeper(instance: Instance, method: str, steps: int, time_limit: float | No
 
 
 def solve_here(
-    blank: Result, on_progress: Callable[[Result], object], should_stop: Callable[[], bool]
+    blank: Result,
+    on_progress: Callable[[Result], object],
+    should_stop: Callable[[], bool],
+    is_enough: Callable[[Result], bool],
 ) -> Result:
+    """`Worker.solve`, in this process."""
+    latest = blank
+
+    def watch(result: Result) -> None:
+        nonlocal latest
+        on_progress(latest := result)
+
     return solve(
         blank.instance,
         blank.method,
         time_limit=blank.time_limit,
         seed=blank.seed,
-        on_progress=on_progress,
-        should_stop=should_stop,
+        on_progress=watch,
+        should_stop=lambda: should_stop() or is_enough(latest),
     )

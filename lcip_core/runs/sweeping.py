@@ -7,8 +7,8 @@ from dataclasses import replace
 from lcip_core.problem.result import Result
 from lcip_core.runs.sweep import Sweep
 
-# It takes a blank result, a listener for progress and a test of whether to stop, as `Worker.solve` does.
-Solver = Callable[[Result, Callable[[Result], object], Callable[[], bool]], Result]
+# Like `Worker.solve`.
+Solver = Callable[[Result, Callable[[Result], object], Callable[[], bool], Callable[[Result], bool]], Result]
 
 SHORTEST_SOLVE = 0.01
 SHARE_FOR_CHEAPENING = 0.1
@@ -73,19 +73,16 @@ class Sweeper:
     def _solve(
         self, target: int, seconds: float, is_enough: Callable[[Result], bool] = lambda _: False
     ) -> Result:
-        enough = False
-
-        def watch(result: Result) -> None:
-            nonlocal enough
-            enough = is_enough(result)
+        def show(result: Result) -> None:
             self._on_progress(self.sweep.with_result(result))
 
         # Half a person short, so that rounding up gives this target whatever the size of the network.
         instance = self._blank.instance.with_alpha((target - 0.5) / self.sweep.vertex_count)
         blank = replace(self._blank, instance=instance, time_limit=seconds)
-        result = self._solver(blank, watch, lambda: enough or self._should_stop())
+        result = self._solver(blank, show, self._should_stop, is_enough)
         self.sweep = self.sweep.with_result(result)
-        if result.status == "failed" or (result.status == "stopped" and not enough):
+        interrupted = result.status == "stopped" and (self._should_stop() or not is_enough(result))
+        if interrupted or result.status == "failed":
             self.sweep = replace(self.sweep, status=result.status, message=result.message)
         return result
 

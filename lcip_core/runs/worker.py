@@ -22,7 +22,7 @@ from lcip_core.problem.result import Result, Status
 from lcip_core.runs.worker_main import SOLVE, STOP, WARM_UP, WARM_UP_IF_IDLE
 
 OUR_SOLVER = "lcip_core.methods.solve:solve"
-STOP_GRACE = 1.0  # seconds that a solver gets to stop by itself
+STOP_GRACE = 0.7  # seconds that a solver gets to stop by itself
 POLL_INTERVAL = 0.05
 LEAN_BYTES = 700 * 2**20
 
@@ -71,8 +71,12 @@ class Worker:
         blank: Result,
         on_progress: Callable[[Result], object] = lambda result: None,
         should_stop: Callable[[], bool] = lambda: False,
+        is_enough: Callable[[Result], bool] = lambda result: False,
     ) -> Result:
-        """Solve what `blank` describes. If the process dies, the result fails with its last report."""
+        """Solve what `blank` describes. If the process dies, the result fails with its last report.
+
+        `should_stop` ends the solve soon, by force if need be. `is_enough` only asks, and keeps the process.
+        """
         order = blank.instance, blank.method, blank.time_limit, blank.seed
         self._orders.put((SOLVE, pickle.dumps(order)))
         result = reported = blank
@@ -86,6 +90,8 @@ class Worker:
                 result = replace(result, **changes | {"trace": result.trace[:kept] + changes["trace"]})
                 if result.status != "running":
                     return result
+                if is_enough(result):
+                    self._orders.put((STOP, b""))
             now = time.monotonic()
             if kill_at is None and should_stop():
                 self._orders.put((STOP, b""))

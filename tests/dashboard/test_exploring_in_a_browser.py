@@ -165,3 +165,14 @@ def test_hostile_names_stay_text_on_the_page_in_the_report_and_in_csv(visit, tmp
     visitor.page.locator(".updatemenu-button", has_text="Play").first.click()
     expect(visitor.page.locator(".slider-group > .slider-label").first).to_have_text("Round 3")
     expect(visitor.page.locator(INJECTED)).to_have_count(0)
+
+
+def test_a_sketch_of_the_network_stands_in_until_plotly_has_loaded(visit, server):
+    visitor, held = visit(), []
+    visitor.context.route("**/plotly.min.js*", lambda route: held.append(route))
+    visitor.page.goto(server.address, wait_until="commit")
+    dots = visitor.page.locator('.lcip-sketch path[stroke-width="12"]')
+    assert dots.get_attribute("d").count("M") == 35
+    held[0].continue_()
+    visitor.chart("network")
+    assert dots.count() == 0

@@ -180,6 +180,12 @@ def test_a_budget_is_read_off_the_curve():
     assert "A budget of 3" not in words(page)
 
 
+def test_any_published_file_can_be_chosen(monkeypatch):
+    monkeypatch.delenv("LCIP_DATA", raising=False)
+    page = open_page(network="published", file="fischetti/GRZ-n1000-k4-b0.3-d1-50-g0-i1")
+    assert "GRZ-n1000-k4-b0.3-d1-50-g0-i1 is not on this machine yet." in words(page)
+
+
 def test_looking_closer_finds_what_lies_between_the_points_of_the_curve():
     def await_curve():
         wait_until(lambda: jobs().poll_sweep(page.session_state["sweep"]).status != "running", "it is done")

@@ -82,6 +82,14 @@ def test_a_sweep_is_polled_live_stopped_and_found_again(jobs):
         jobs.poll_sweep("absent")
 
 
+def test_a_budget_is_narrowed_down_after_the_curve(jobs):
+    sweep_id = jobs.start_sweep(hard_instance(), "bc", time_limit=0.2, steps=1, budget=4000)
+    wait_for(lambda: jobs.poll_sweep(sweep_id).status != "running")
+    sweep = jobs.poll_sweep(sweep_id)
+    assert sweep.status == "time_limit"
+    assert 0 < sweep.reach(4000).cost <= 4000
+
+
 @pytest.mark.parametrize(("ending", "status"), [("kill", "failed"), ("exit", "stopped")])
 def test_no_worker_outlives_the_server(ending, status):
     pipe, store = subprocess.PIPE, RunStore()

@@ -12,7 +12,7 @@ from lcip_core.methods.hybrid.pieces import MAX_OPEN_PARTS, Pieces, in_component
 from lcip_core.methods.hybrid.portfolio import Tactic, improve
 from lcip_core.methods.tracker import Tracker
 
-# Three tactics hold much memory, and the rest is a margin for what they do not count.
+# The beam, the two SCIP models and the cycle prices each hold much memory.
 MEMORY_SHARES = 4
 # A replay of the whole plan may take this share of the time.
 REPORTING_SHARE = 0.05
