@@ -2,6 +2,7 @@
 
 import importlib
 import threading
+import webbrowser
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from pathlib import Path
@@ -14,8 +15,15 @@ from dashboard.middleware import early_plotly, same_origin_only
 
 @asynccontextmanager
 async def _starting(_: object) -> AsyncIterator[None]:
-    threading.Thread(target=_warm_up, daemon=True).start()
+    for task in (_open_browser, _warm_up):
+        threading.Thread(target=task, daemon=True).start()
     yield
+
+
+def _open_browser() -> None:
+    """Streamlit does this for a script, but not for an app like this one."""
+    if not st.get_option("server.headless"):
+        webbrowser.open(f"http://{st.get_option('browser.serverAddress')}:{st.get_option('server.port')}")
 
 
 def _warm_up() -> None:

@@ -7,6 +7,7 @@ import pytest
 
 from lcip_core.cli.dashboard import SERVER, dashboard, server_command
 from lcip_core.problem.errors import InputError
+from tests.dashboard.driver import by_launcher, serving, wait_until
 
 
 def test_the_settings_beside_the_app_keep_it_private():
@@ -22,6 +23,14 @@ def test_only_a_shared_server_answers_to_any_name(host, any_name):
     command = server_command(host, 8501, open_browser=False)
     assert ("--server.allowedHosts=*" in command) == any_name
     assert {f"--server.address={host}", "--browser.gatherUsageStats=False"} <= set(command)
+
+
+def test_the_browser_is_sent_to_the_dashboard(tmp_path, monkeypatch):
+    (tmp_path / "browser.py").write_text("import sys; open('opened', 'w').write(sys.argv[1])")
+    monkeypatch.setenv("BROWSER", f"'{sys.executable}' browser.py %s")
+    opened = tmp_path / "opened"
+    with serving(tmp_path, lambda port: by_launcher(port)[:-1]) as server:
+        assert wait_until(lambda: opened.exists() and opened.read_text(), "it opens") == server.address
 
 
 def test_a_port_in_use_gets_a_message():
