@@ -6,14 +6,12 @@ import os
 import socket
 import subprocess
 import sys
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from lcip_core.problem.errors import InputError
 
-SERVER = Path(__file__).parents[2] / "dashboard" / "server.py"
 USUAL_PORTS = range(8501, 8601)
 
 
@@ -55,7 +53,7 @@ def server_command(host: str, port: int, *, open_browser: bool) -> list[str]:
     allowed = ["localhost", "127.0.0.1", host] if _is_loopback(host) else ["*"]
     flags += [f"--server.allowedHosts={name}" for name in allowed]
     # -P keeps a folder named `dashboard` in the working directory from being taken for ours.
-    return [sys.executable, "-P", "-m", "streamlit", "run", str(SERVER), *flags]
+    return [sys.executable, "-P", "-m", "dashboard", *flags]
 
 
 def _is_loopback(host: str) -> bool:

@@ -8,15 +8,16 @@ import sys
 import time
 from contextlib import closing, contextmanager, suppress
 from http.client import HTTPConnection
+from pathlib import Path
 from urllib.parse import parse_qs, urlencode, urlsplit
 
 import psutil
 from playwright.sync_api import expect
 
-from lcip_core.cli.dashboard import SERVER
+import dashboard
 from lcip_core.runs.store import RunStore
 
-APP = SERVER.with_name("app.py")
+APP = Path(dashboard.__file__).with_name("app.py")
 # Long enough for a busy machine that has yet to compile the kernels. Only a failure waits it out.
 PATIENCE = 120
 expect.set_options(timeout=PATIENCE * 1000)

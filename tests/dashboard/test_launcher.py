@@ -5,13 +5,13 @@ import tomllib
 
 import pytest
 
-from lcip_core.cli.dashboard import SERVER, dashboard, server_command
+from lcip_core.cli.dashboard import dashboard, server_command
 from lcip_core.problem.errors import InputError
-from tests.dashboard.driver import by_launcher, serving, wait_until
+from tests.dashboard.driver import APP, by_launcher, serving, wait_until
 
 
 def test_the_settings_beside_the_app_keep_it_private():
-    settings = tomllib.loads((SERVER.parent / ".streamlit" / "config.toml").read_text())
+    settings = tomllib.loads((APP.parent / ".streamlit" / "config.toml").read_text())
     assert settings["server"]["address"] == "127.0.0.1"
     assert "*" not in settings["server"]["allowedHosts"]
     assert settings["browser"]["gatherUsageStats"] is False

@@ -1,5 +1,9 @@
 """A solve from start to end, and all that can happen in between."""
 
+import os
+import signal
+
+import pytest
 from playwright.sync_api import expect
 
 from lcip_core.formats.generators import generate
@@ -134,3 +138,16 @@ def test_streamlit_run_reads_our_settings_and_leaves_no_worker_behind(browser, t
     (entry,) = server.store.entries()
     assert entry.status != "running"
     assert entry.cost is not None
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
+def test_ctrl_c_ends_the_server_quietly_and_saves_its_solves(browser, tmp_path):
+    with serving(tmp_path) as server:
+        visitor = Visitor(browser, server).open(**ENDLESS)
+        await_a_bound(visitor.solve())
+        workers = server.workers()
+        visitor.context.close()
+        server.process.send_signal(signal.SIGINT)
+        assert server.process.wait(60) == 0
+    assert workers and not any(map(is_alive, workers))
+    assert [entry.status for entry in server.store.entries()] == ["stopped"]
