@@ -35,7 +35,7 @@ def _by_name(*samples: Sample) -> dict[str, Sample]:
 def _villages() -> Network:
     """Dense groups with low thresholds: the LP lets each group persuade itself, and Algorithm 1 does not."""
     network = generate("communities", vertices=35, degree=6, groups=5, bridges=1, seed=29)
-    return replace(network, thresholds=np.full(35, 6.0), notes=("Every threshold is 6.",))
+    return replace(network, thresholds=np.full(35, 6.0), notes=("Generated, with every threshold 6.",))
 
 
 def _published(name: str, file: str, title: str, description: str, incentives: str = "quarters") -> Sample:
